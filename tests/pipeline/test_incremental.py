@@ -5,7 +5,7 @@ import pytest
 from msgspec.structs import replace
 
 from ossatura.base.errors import Ref
-from ossatura.fem import solver
+from ossatura.fem import factors
 from ossatura.model.edits import add, delete, rename, set_field
 from ossatura.model.faults import data_faults, faults
 from ossatura.model.file import from_text, to_text
@@ -64,8 +64,8 @@ def test_a_run_after_edits_is_identical_to_one_from_scratch(seed):
 def test_a_load_is_not_factored_again_and_a_bar_is_not_analysed_again(monkeypatch):
     draw, recalculator, factorings = random.Random(0), Recalculator(), []
     first = recalculator.calculate(small_frame())
-    real = solver.splu
-    monkeypatch.setattr(solver, "splu", lambda *given, **options: factorings.append(1) or real(*given, **options))
+    real = factors.splu
+    monkeypatch.setattr(factors, "splu", lambda *given, **options: factorings.append(1) or real(*given, **options))
     loaded = recalculator.calculate(with_a_load(first, draw))
     assert (factorings, loaded.results is first.results) == ([], False)
     assert recalculator.calculate(with_other_bars(loaded, draw)).results is loaded.results

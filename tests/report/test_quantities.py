@@ -37,7 +37,7 @@ HOSTILE = ("=1+1", r"\P", "%%c", "<b>'&")
 
 def volume(project):
     placement = place(project)
-    return sum(map(Takeoff(project, placement).volume, range(len(placement.names))))
+    return sum(Takeoff(project, placement).volumes)
 
 
 def ifc_of(calculation):

@@ -3,6 +3,8 @@
 Private: the public API is `ossatura.__all__`.
 """
 
+import atexit
+import gc
 import importlib
 import io
 import os
@@ -29,8 +31,7 @@ COMMANDS = {
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    # The matrices are small: a second BLAS thread only spins.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    _tune_interpreter()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -42,6 +43,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return REFUSED
     except KeyboardInterrupt:
         return INTERRUPTED
+
+
+def _tune_interpreter() -> None:
+    # The matrices are small: a second BLAS thread only spins.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A thread that comes back from numpy, or the window's, would wait 5 ms for its turn each time.
+    sys.setswitchinterval(0.0002)
+    # A calculation makes millions of objects and hardly any cycle: looking for cycles took a tenth of its time.
+    gc.set_threshold(100_000, 20, 20)
+    atexit.register(gc.freeze)
 
 
 def _run_command(name: str, words: list[str]) -> int:

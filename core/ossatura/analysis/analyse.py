@@ -1,6 +1,6 @@
 """From a project to its results."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -22,6 +22,7 @@ from ossatura.analysis.storeys import Stack
 from ossatura.analysis.structure import structure_of
 from ossatura.base.arrays import Floats, floats
 from ossatura.base.i18n import tr
+from ossatura.base.parallel import both
 from ossatura.base.progress import Progress, part_of, silent
 from ossatura.model.loads import StoreyLoad
 from ossatura.model.placement import Placement, place
@@ -35,11 +36,18 @@ LARGE_DISPLACEMENT = 0.05
 
 def analyse(project: Project, progress: Progress = silent) -> Results:
     """Raises `OssaturaError` for a project that cannot be solved, and `refusals.Mechanism` for a mechanism."""
+    return analyse_beside(project, progress, lambda _: None)
+
+
+def analyse_beside(project: Project, progress: Progress, meanwhile: Callable[[Placement], object]) -> Results:
+    """`meanwhile` is other work to do while the second core factors the stiffness."""
     progress(0, tr("Checking the model"))
     require_sound(project)
     try:
         with np.errstate(over="raise", invalid="raise", divide="raise"):
-            results = no_results(project) if project.only_strips else _analyse(with_climate(project), progress)
+            results = (
+                no_results(project) if project.only_strips else _analyse(with_climate(project), progress, meanwhile)
+            )
     except (FloatingPointError, np.linalg.LinAlgError):
         raise out_of_range() from None
     if not results.residual < WORST_RESIDUAL:
@@ -47,7 +55,7 @@ def analyse(project: Project, progress: Progress = silent) -> Results:
     return replace(results, warnings=(*(problem.message for problem in problems(project)), *results.warnings))
 
 
-def _analyse(project: Project, progress: Progress) -> Results:
+def _analyse(project: Project, progress: Progress, meanwhile: Callable[[Placement], object]) -> Results:
     progress(0.1, tr("Loads"))
     placement = place(project)
     applied, masses = case_loads(project, placement)
@@ -58,7 +66,7 @@ def _analyse(project: Project, progress: Progress) -> Results:
     progress(0.2, tr("Stiffness"))
     structure = structure_of(project, placement, masses)
     progress(0.25, tr("Stiffness"))
-    first_order = Statics(structure, structure.factor())
+    first_order = Statics(structure, both(structure.factor, lambda: meanwhile(placement))[0])
 
     solution, statics = _static_solution(first_order, loads, stations, part_of(progress, 0.4, 0.6))
     stack, found = Stack(first_order, masses), None

@@ -1,7 +1,7 @@
 """Combinations and envelopes of the forces at some places: the stations, or cuts through several members."""
 
 import itertools
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -54,6 +54,14 @@ class Demands:
             forces += np.tensordot(combination.shaking[: len(quake.sway)], signed(quake.shaking, quake.sway), axes=1)
             forces += np.tensordot(combination.torsion, quake.torsion, axes=1)
         return forces
+
+    def each_static(self, limit_state: LimitState) -> Iterator[tuple[str, Floats]]:
+        """Every combination of a state with no earthquake, by name."""
+        (names, factors), forces = self._table(limit_state), self._static(limit_state)
+        step = max(VALUES_AT_ONCE // max(forces[0].size, 1), 1)
+        for first in range(0, len(names), step):
+            part = slice(first, first + step)
+            yield from zip(names[part], np.tensordot(factors[part], forces, axes=1), strict=True)
 
     def actions(self, limit_state: LimitState, places: Ints) -> Actions:
         if limit_state not in LIMIT_STATES:

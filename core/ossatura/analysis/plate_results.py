@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from scipy import sparse
 from scipy.spatial import KDTree
 
 from ossatura.base.arrays import Floats, Ints, floats, ints
@@ -61,16 +62,26 @@ class PlateField:
         return (3 * self.mesh.triangles[:, :, None] + np.arange(3)).reshape(-1, 9)
 
     @cached_property
-    def _moments(self) -> Floats:
-        return self.triangles.moments()
+    def _moments(self) -> Matrix:
+        return self._by_element(self.triangles.moments())
 
-    def _in_elements(self, matrices: Floats, motion: Floats) -> Floats:
-        """(elements, rows of the matrices, shapes)."""
-        return floats(matrices @ np.ascontiguousarray(motion.reshape(len(motion), -1).T)[self._unknowns])
+    @cached_property
+    def _tensions(self) -> Matrix:
+        return self._by_element(self.triangles.membrane_forces())
+
+    def _by_element(self, matrices: Floats) -> Matrix:
+        """`matrices` (elements, 3, 9) as one, from the unknowns of the mesh to three values for each element."""
+        columns, rows = np.repeat(self._unknowns, 3, axis=0).ravel(), 3 * len(matrices)
+        return sparse.csr_array((matrices.ravel(), columns, 9 * np.arange(rows + 1)), (rows, 3 * len(self.mesh.points)))
+
+    @cached_property
+    def _assembled(self) -> Matrix:
+        rows, columns = np.broadcast_arrays(self._unknowns[:, :, None], self._unknowns[:, None])
+        return matrix_of(self.stiffness, rows, columns, (3 * len(self.mesh.points),) * 2)
 
     def forces(self, displacements: Floats) -> Floats:
         """(shapes, places, 5 or 8). The shears are the divergence of the moments."""
-        recovery, moments = self.recovery, self._in_elements(self._moments, self.bending(displacements))
+        recovery, moments = self.recovery, _in_elements(self._moments, self.bending(displacements))
 
         def at_places(matrix: Matrix, values: Floats) -> Floats:
             return times(matrix, values.reshape(len(values), -1)).reshape(-1, *values.shape[1:])
@@ -83,7 +94,7 @@ class PlateField:
             places, pulls, spreading = self._edges
             shears += at_places(spreading, pulls @ found[0][places])
         if self.stretching:
-            tensions = self._in_elements(self.triangles.membrane_forces(), self.stretching(displacements))
+            tensions = _in_elements(self._tensions, self.stretching(displacements))
             found.append(at_places(recovery.values, tensions))
         return np.concatenate(found, axis=1).transpose(2, 0, 1)
 
@@ -113,11 +124,7 @@ class PlateField:
 
     def node_forces(self, displacements: Floats) -> Floats:
         """All that acts on the plate at each node, as Fz, Mx, My: (3·nodes, shapes). Sums of it are exact fluxes."""
-        forces, places = self._in_elements(self.stiffness, self.bending(displacements)), self._unknowns.ravel()
-        gather = matrix_of(
-            np.ones(len(places)), places, np.arange(len(places)), (3 * len(self.mesh.points), len(places))
-        )
-        return times(gather, forces.reshape(len(places), -1))
+        return times(self._assembled, self.bending(displacements).reshape(len(displacements), -1).T)
 
     @cached_property
     def _sizes(self) -> Floats:
@@ -150,6 +157,11 @@ class PlateField:
         rows = np.r_[alone, np.repeat(place[kept], 3)]
         shares = np.r_[np.ones(len(alone)), weights[kept].ravel()] / np.maximum(found, 1)[rows]
         return matrix_of(shares, rows, np.r_[alone, corners[kept].ravel()], (count, count))
+
+
+def _in_elements(matrix: Matrix, motion: Floats) -> Floats:
+    """(elements, 3, shapes)."""
+    return times(matrix, motion.reshape(len(motion), -1).T).reshape(-1, 3, len(motion))
 
 
 def turned(forces: Floats, turn: Floats) -> Floats:

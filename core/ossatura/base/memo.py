@@ -12,16 +12,16 @@ Result = TypeVar("Result")
 KEPT = 3
 
 
-def by_identity(function: Callable[[*Arguments], Result]) -> Callable[[*Arguments], Result]:
+def by_identity(function: Callable[[*Arguments], Result], kept: int = KEPT) -> Callable[[*Arguments], Result]:
     recent: list[tuple[tuple[object, ...], Result]] = []
 
-    @functools.wraps(function)
+    @functools.wraps(function, updated=())
     def remembering(*arguments: *Arguments) -> Result:
         for known, result in tuple(recent):
             if all(map(operator.is_, known, arguments)):
                 return result
         result = function(*arguments)
-        recent[:] = [(arguments, result), *recent[: KEPT - 1]]
+        recent[:] = [(arguments, result), *recent[: kept - 1]]
         return result
 
     return remembering

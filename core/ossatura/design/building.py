@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ossatura.base.errors import Ref
 from ossatura.base.i18n import msg, tr
+from ossatura.base.parallel import both
 from ossatura.base.progress import Progress, silent
 from ossatura.design.checks import CheckBatch, Checks, Rule, not_checked, under
 from ossatura.design.context import Context, per_context
@@ -25,7 +26,20 @@ def arrange(context: Context) -> tuple[Group, ...]:
 
 def propose(context: Context, keep: Sequence[PinnedBars] = (), progress: Progress = silent) -> Reinforcement:
     reinforcement = Reinforcement(tuple(with_pins(context, arrange(context), keep)))
-    wanted = by_kind(group for group in reinforcement if group.cage is None)
+    wanted = [group for group in reinforcement if group.cage is None]
+    if not (alone := [group for group in wanted if group.kind.alone]):
+        return _proposed(context, wanted, reinforcement, progress)
+    others, apart = both(
+        lambda: _proposed(context, [group for group in wanted if not group.kind.alone], reinforcement, progress),
+        lambda: _proposed(context, alone, reinforcement, silent),
+    )
+    return others.with_groups(group for group in apart if group.kind.alone)
+
+
+def _proposed(
+    context: Context, bare: Sequence[Group], reinforcement: Reinforcement, progress: Progress
+) -> Reinforcement:
+    wanted = by_kind(bare)
     for done, (kind, groups) in enumerate(wanted.items()):
         progress(done / len(wanted), tr("Proposing bars: {kind}", kind=tr(kind.label)))
         reinforcement = reinforcement.with_cages(groups, kind.propose(context, groups, reinforcement))

@@ -59,7 +59,9 @@ class Kind:
 
     `ends` (beams only) covers the members of the groups, in order. `geometry` lists the numbers a cage depends on, in
     place of the members' lengths, faces and sections; `concrete` replaces their volume, in m³. `affected` names the
-    subjects, of any kind, to recheck after an edit of a group, beyond the members that meet it.
+    subjects, of any kind, to recheck after an edit of a group, beyond the members that meet it. A kind that
+    stands `alone` reads no cage of another kind, and none reads its cages before they are checked: it is proposed on
+    the second core.
     """
 
     key: str
@@ -73,6 +75,7 @@ class Kind:
     geometry: Callable[[Context, Group], Sequence[float]] | None = None
     concrete: Callable[[Context, Group], float] | None = None
     affected: Callable[[Context, Group], Iterable[Ref]] | None = None
+    alone: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -55,11 +55,9 @@ class Triangles:
         """(elements, 9, 9)."""
         rigidity = self._plane_stress(self.thickness**3 / 12)
         flexibility = 2 * (1 + self.poisson) / (SHEAR_FACTOR * self.modulus * self.thickness)
-        total = np.zeros((len(self.area), 9, 9))
-        for point in _MIDSIDES:
-            curvature, shear = self._curvatures(point), self._shears(point)
-            total += curvature.mT @ (rigidity @ curvature) + shear.mT @ (flexibility[:, None, None] * shear)
-        return total * (self.area / 3)[:, None, None]
+        curvatures, shears = ([part(point) for point in _MIDSIDES] for part in (self._curvatures, self._shears))
+        forces = [*(rigidity @ each for each in curvatures), *(flexibility[:, None, None] * each for each in shears)]
+        return floats(np.hstack([*curvatures, *shears]).mT @ np.hstack(forces) * (self.area / 3)[:, None, None])
 
     def moments(self) -> Floats:
         """From the bending unknowns to [mx, my, mxy] at the centroid, (elements, 3, 9)."""

@@ -1,18 +1,13 @@
 """Factor the stiffness once, refuse it if it is singular or unstable, and solve for any number of loads."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
 from ossatura.base.arrays import Floats
 from ossatura.fem.assembly import Matrix, diagonal_of, times
 from ossatura.fem.constraints import Constraints
 from ossatura.fem.factor_store import factored
-
-if TYPE_CHECKING:
-    from scipy.sparse.linalg import SuperLU
+from ossatura.fem.factors import Factors, factors_of
 
 SINGULAR = 1e-13
 """The least eigenvalue of the scaled stiffness: round-off is near 1e-16, sound structures are above 1e-10."""
@@ -49,20 +44,20 @@ class Solver:
         self._basis = sparse.csr_array(basis @ diagonal_of(self._scale))
         self._factors = self._factor(sparse.csr_array(self._basis.T @ self.stiffness @ self._basis))
 
-    def _factor(self, matrix: Matrix) -> "SuperLU[np.float64] | None":
+    def _factor(self, matrix: Matrix) -> Factors | None:
         size = matrix.shape[0]
         if size == 0:
             return None
-        factors = factored(matrix, _lower_upper)
+        factors = factored(matrix, factors_of)
         if self.geometric is not None:
-            if factors is None or (factors.U.diagonal() <= 0).any() or (factors.perm_r != factors.perm_c).any():
+            if factors is None or not factors.positive:
                 raise BucklingError
             return factors
         if factors is not None:
             shape = _softest_shape(factors, size)
             if np.isfinite(shape).all() and shape @ (matrix @ shape) > SINGULAR:
                 return factors
-        shifted = _lower_upper(matrix + diagonal_of(np.full(size, 10 * SINGULAR)))
+        shifted = factors_of(matrix + diagonal_of(np.full(size, 10 * SINGULAR)))
         shape = np.ones(size) if shifted is None else _softest_shape(shifted, size)
         raise FreeMotionError(times(self._basis, shape).reshape(-1, 6))
 
@@ -101,15 +96,7 @@ def _yardsticks(stiffness: Matrix) -> Floats:
     return np.repeat(np.where(sizes > 0, sizes, 1.0).ravel(), 3)
 
 
-def _lower_upper(matrix: Matrix) -> "SuperLU[np.float64] | None":
-    """None where a pivot is exactly zero."""
-    try:
-        return splu(matrix.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
-    except RuntimeError:
-        return None
-
-
-def _softest_shape(factors: "SuperLU[np.float64]", size: int) -> Floats:
+def _softest_shape(factors: Factors, size: int) -> Floats:
     """Inverse iteration. Small pivots alone do not tell a mechanism: in a large model their round-off is not small."""
     shape = np.random.default_rng(0).standard_normal(size)
     with np.errstate(all="ignore"):

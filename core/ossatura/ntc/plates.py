@@ -22,10 +22,13 @@ def wood_armer(m1: Numbers, m2: Numbers, twist: Numbers) -> tuple[Floats, Floats
 
     The same rule gives the design tensions of a membrane (EN 1992-1-1 Annex F).
     """
-    m1, m2, size = floats(m1), floats(m2), np.abs(twist)
-    first = np.where(m2 < -size, m1 + size**2 / np.maximum(-m2, 1e-30), m1 + size)
-    second = np.where(m1 < -size, m2 + size**2 / np.maximum(-m1, 1e-30), m2 + size)
-    return np.maximum(first, 0), np.maximum(second, 0)
+    return design_moment(m1, m2, twist), design_moment(m2, m1, twist)
+
+
+def design_moment(own: Numbers, other: Numbers, twist: Numbers) -> Floats:
+    """One of the two of `wood_armer`. The twist counts in full, unless the other moment compresses by more."""
+    size = np.abs(twist)
+    return floats(np.maximum(own + size * (size / np.maximum(np.maximum(-floats(other), size), 1e-30)), 0))
 
 
 def greatest_spacing(thickness: Numbers) -> Floats:

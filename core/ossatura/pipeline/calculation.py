@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from ossatura.analysis.analyse import analyse
+from ossatura.analysis.analyse import analyse_beside
 from ossatura.analysis.results import Results
 from ossatura.base.errors import OssaturaError, Ref
 from ossatura.base.i18n import tr
@@ -21,7 +21,7 @@ from ossatura.model.json_text import plain
 from ossatura.model.pinned import Cage
 from ossatura.model.project import Project
 from ossatura.model.tables import member_ref
-from ossatura.pipeline.takeoff import takeoff
+from ossatura.pipeline.takeoff import takeoff, takeoff_of
 from ossatura.rebar.pieces import Piece, total_weight
 
 PRESENTATION = ("title_block", "drawing_options", "report_options", "prices", "sizing", "underlays")
@@ -84,7 +84,7 @@ class Calculation:
         """In m³. What two bodies share is counted with one of them only."""
         if group.kind.concrete:
             return group.kind.concrete(self.context, group)
-        return sum(map(takeoff(self.context).volume, group.members))
+        return sum(takeoff(self.context).volumes[member] for member in group.members)
 
     @cached_property
     def steel_kg(self) -> float:
@@ -136,7 +136,10 @@ class Calculation:
 
 def calculate(project: Project, progress: Progress = silent) -> Calculation:
     """Analyse the project, propose bars wherever none are pinned, and check them all."""
-    context = Context(project, analyse(project, part_of(progress, 0.0, 0.3)))
+    results = analyse_beside(
+        project, part_of(progress, 0.0, 0.3), lambda placement: takeoff_of(project, placement).volumes
+    )
+    context = Context(project, results)
     return design(project, context, part_of(progress, 0.3, 1.0))
 
 

@@ -131,7 +131,7 @@ def _of_member(context: Context, member: int) -> tuple[float, float]:
     """Its formwork and its blinding, over the length that its net volume stands for."""
     placement, project = context.placement, context.project
     outline = placement.profile(member).outline
-    length, girth = takeoff(context).volume(member) / outline.area, outline.polygon.length
+    length, girth = takeoff(context).volumes[member] / outline.area, outline.polygon.length
     if placement.is_column[member]:
         return girth * length, 0.0
     lowest = min(level.z for level in project.levels.values()) if project.levels else -np.inf

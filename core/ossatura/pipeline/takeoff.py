@@ -5,7 +5,7 @@ deepest down. A sloping member is measured from face to face instead.
 """
 
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ import shapely
 
 from ossatura.base.arrays import Floats, floats
 from ossatura.base.errors import Ref
+from ossatura.base.memo import by_identity
 from ossatura.design.context import Context, per_context
 from ossatura.model.placement import Placement
 from ossatura.model.project import Project
@@ -63,9 +64,7 @@ class Takeoff:
             first = len(self._blocks)
             self._blocks += self._blocks_of(member)
             self._own[member] = range(first, len(self._blocks))
-        bounds = shapely.bounds([block.plan for block in self._blocks]).reshape(-1, 4)
-        self._low = np.c_[bounds[:, :2], [block.bottom for block in self._blocks]].T + TOUCH
-        self._high = np.c_[bounds[:, 2:], [block.top for block in self._blocks]].T - TOUCH
+        self._met = _earlier_met(self._blocks)
 
     def _plan(self, outline: Floats, *holes: Floats) -> shapely.Polygon:
         """Storeys that repeat share their polygons, and with them what is worked out."""
@@ -88,7 +87,12 @@ class Takeoff:
                 corners = floats([(0, left), (length, left), (length, right), (0, right)])
                 yield Block(self._plan(start[:2] + corners @ floats([x[:2], y[:2]])), start[2] + low, start[2] + high)
 
-    def volume(self, member: int) -> float:
+    @cached_property
+    def volumes(self) -> list[float]:
+        """Of each member of the placement."""
+        return [self._volume(member) for member in range(len(self._placement.names))]
+
+    def _volume(self, member: int) -> float:
         placement = self._placement
         area = placement.profile(member).outline.area
         if not self._own[member]:
@@ -100,8 +104,7 @@ class Takeoff:
 
     def _net(self, at: int) -> float:
         plan, bottom, top = self._blocks[at]
-        near = (self._low[:, :at] < self._high[:, at, None]) & (self._high[:, :at] > self._low[:, at, None])
-        height, others = round(float(top - bottom), 9), (self._blocks[n] for n in np.flatnonzero(near.all(axis=0)))
+        height, others = round(float(top - bottom), 9), (self._blocks[n] for n in self._met[at])
         taken = [
             Block(
                 other.plan,
@@ -116,6 +119,21 @@ class Takeoff:
         return self._known[key]
 
 
+def _earlier_met(blocks: list[Block]) -> list[list[int]]:
+    """For each block, those before it whose boxes overlap its own."""
+    bounds = shapely.bounds([block.plan for block in blocks]).reshape(-1, 4)
+    boxes = np.asarray(shapely.box(*(bounds + TOUCH * floats([1, 1, -1, -1])).T))
+    bottom, top = floats([block[1:] for block in blocks]).reshape(-1, 2).T
+    later, earlier = shapely.STRtree(boxes).query(boxes)
+    kept = (earlier < later) & (
+        np.minimum(top[later], top[earlier]) - np.maximum(bottom[later], bottom[earlier]) > 2 * TOUCH
+    )
+    met: list[list[int]] = [[] for _ in blocks]
+    for at, other in sorted(zip(later[kept].tolist(), earlier[kept].tolist(), strict=True)):
+        met[at].append(other)
+    return met
+
+
 def _left_of(plan: shapely.Geometry, height: float, taken: list[Block]) -> float:
     volume = 0.0
     for low, high in pairwise(sorted({0.0, height, *(z for block in taken for z in block[1:])})):
@@ -127,6 +145,9 @@ def _left_of(plan: shapely.Geometry, height: float, taken: list[Block]) -> float
     return volume
 
 
+takeoff_of = by_identity(Takeoff)
+
+
 @per_context
 def takeoff(context: Context) -> Takeoff:
-    return Takeoff(context.project, context.placement)
+    return takeoff_of(context.project, context.placement)

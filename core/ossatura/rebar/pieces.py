@@ -148,6 +148,7 @@ def hoop(diameter: int, corners: tuple[Point, ...]) -> Shape:
     return Shape(diameter, (*opening[::-1], *corners[1:], *closing), "hoop")
 
 
+@lru_cache(maxsize=4096)
 def rectangular_hoop(diameter: int, width: float, height: float) -> Shape:
     """By its outer sides, centred on (0, 0), with the hooks at the top left."""
     u, v = (round((side - diameter / MM_PER_M) / 2, 4) for side in (width, height))

@@ -165,14 +165,16 @@ def _room(context: Context, member: int, end: int) -> Room:
     profile, node = placement.profile(member), joint_nodes(context)[member, end]
     cover, inside = profile.concrete.cover, float(placement.faces[member, end])
     outward = placement.axes[member, 0] * (2 * end - 1)
-    others = [(m, tip, placement.axes[m, 0] * (1 - 2 * tip)) for m, tip in meeting(context)[node] if m != member]
-    across = [(other, tip, way) for other, tip, way in others if abs(way @ outward) < _IN_LINE]
-    onward = [other for other, _, way in others if way @ outward >= _IN_LINE]
+    others = [(other, tip) for other, tip in meeting(context)[node] if other != member]
+    ways = _ways_in(context)[[other for other, _ in others], [tip for _, tip in others]]
+    met = list(zip(others, (ways @ outward).tolist(), ways.tolist(), strict=True))
+    across = [(other, tip, cosine, way) for (other, tip), cosine, way in met if abs(cosine) < _IN_LINE]
+    onward = [other for (other, _), cosine, _ in met if cosine >= _IN_LINE]
     if onward and (not across or _runs_on(context, member, end)):
         return Room(inside + float(placement.length[onward].max()), 0.0, laps=True)
 
     face = (placement.end if end else placement.start)[member] + placement.to_solid[member] - inside * outward
-    depth = max((_far_side(context, other, tip, face, outward) for other, tip, _ in across), default=0.0) - cover
+    depth = max((_far_side(context, other, tip, face, outward) for other, tip, *_ in across), default=0.0) - cover
     if supported(context)[node]:
         modelled = foundation_depths(context).get(placement.node_names[node])
         assumed = depth if across else inside + context.project.column_detailing.starter_depth
@@ -180,13 +182,19 @@ def _room(context: Context, member: int, end: int) -> Room:
     if not across:
         return Room(0.0, 0.0, free=True)
 
-    def fitness(candidate: tuple[int, int, Floats]) -> tuple[float, ...]:
+    def fitness(candidate: tuple[int, int, float, list[float]]) -> tuple[float, ...]:
         """A column first, then the gentlest bend, then the longest."""
-        other, _, way = candidate
-        return placement.is_column[other], round(way @ outward, 1), round(placement.length[other], 3)
+        other, _, cosine, _ = candidate
+        return placement.is_column[other], round(cosine, 1), round(float(placement.length[other]), 3)
 
-    other, _, way = max(across, key=fitness)
-    return Room(max(depth, 0.0), min(float(placement.length[other]), _LONGEST_HOOK), tuple(way.tolist()))
+    other, _, _, way = max(across, key=fitness)
+    return Room(max(depth, 0.0), min(float(placement.length[other]), _LONGEST_HOOK), tuple(way))
+
+
+@per_context
+def _ways_in(context: Context) -> Floats:
+    """Into each member from each of its ends, (members, 2, 3)."""
+    return floats(context.placement.axes[:, None, 0] * floats([[1], [-1]]))
 
 
 def _runs_on(context: Context, member: int, end: int) -> bool:

@@ -113,11 +113,20 @@ class Assessment:
             for zone in self.demand.punching.zones
         )
 
+    @cached_property
+    def _bars_round(self) -> dict[int, list[list[float]]]:
+        """By the identity of a zone, for each face: how deep its bars lie, and their ρl."""
+        found = {}
+        for zone in self.demand.punching.zones:
+            insets = (self.demand.thickness[zone.places] - self.depths[:, zone.places]).max(axis=1).reshape(2, 2)
+            ratios = self.steel_ratios[:, zone.places].mean(axis=1).reshape(2, 2)
+            found[id(zone)] = np.c_[insets.mean(axis=1), np.sqrt(ratios.prod(axis=1))].tolist()
+        return found
+
     def punch(self, zone: Zone, control: Control, face: int) -> Punch:
-        plate, perimeter, layers = self.demand.source.plate, control.perimeter, slice(2 * face, 2 * face + 2)
-        insets = self.demand.thickness[zone.places] - self.depths[layers, zone.places]
-        depth = max(perimeter.thickness - float(insets.max(axis=1).mean()), 1e-3)
-        ratio = float(np.sqrt(self.steel_ratios[layers, zone.places].mean(axis=1).prod()))
+        plate, perimeter = self.demand.source.plate, control.perimeter
+        inset, ratio = self._bars_round[id(zone)][face]
+        depth = max(perimeter.thickness - inset, 1e-3)
         concrete = float(punching.concrete_resistance(depth, ratio, plate.concrete.fck, perimeter.distance))
         needed = control.flows[face].shear / depth / KPA_PER_MPA > concrete
         links = self._links_across(zone, perimeter) if needed and self.cage.links else 0.0

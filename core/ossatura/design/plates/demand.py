@@ -19,7 +19,7 @@ from ossatura.base.arrays import Bools, Floats, Ints, floats
 from ossatura.design.plates.perimeters import Punching
 from ossatura.design.plates.source import Source, rows_of, states_of, strength_states
 from ossatura.fem.assembly import Matrix, times
-from ossatura.ntc.plates import wood_armer
+from ossatura.ntc.plates import design_moment, wood_armer
 
 MOMENT_SAMPLES, SHEAR_SAMPLES = 40, 9
 SHEAR_WIDTH = 4.0
@@ -145,11 +145,10 @@ class PlateDemand:
 
 def design_moments(signed: Floats, unsigned: Floats) -> Floats:
     """(layers, places)."""
-    twists, layers = np.abs(signed[:, 2:4]) + unsigned[..., 2:4], []
-    for sense in (1, -1):
-        m1, m2 = (sense * signed[:, :2] + unsigned[..., :2]).T
-        layers += [wood_armer(m1, m2, twists[:, 0])[0], wood_armer(m1, m2, twists[:, 1])[1]]
-    return np.stack(layers)
+    forces, added = (np.ascontiguousarray(np.atleast_2d(each)[:, :4].T) for each in (signed, unsigned))
+    twists = np.abs(forces[2:]) + added[2:]
+    faces = (sense * forces[:2] + added[:2] for sense in (1, -1))
+    return np.concatenate([design_moment(pair, pair[::-1], twists) for pair in faces])
 
 
 def _mean(matrix: Matrix, values: Floats) -> Floats:

@@ -30,6 +30,8 @@ STRAIGHT = 0.06
 """The rectangle round a line over its length squared: 0.17 for a quarter circle, 0.1 for a whole one."""
 LEAST_MODULUS = 0.04
 """W over u² is about 0.1 for a ring. This floor serves a line cut so straight that it has no lever across itself."""
+SETS_OF_SHAPES = 8
+"""The static vectors, the modes and the torsions of every state: each outer perimeter asks for them again."""
 
 
 class LoadedArea(NamedTuple):
@@ -84,7 +86,7 @@ class Zone(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Punching:
     source: Source
-    _outer: dict[str, list[Control]] = field(default_factory=dict)
+    _outer: dict[int, list[Control]] = field(default_factory=dict)
 
     @cached_property
     def zones(self) -> tuple[Zone, ...]:
@@ -106,10 +108,10 @@ class Punching:
 
     def outer(self, area: LoadedArea) -> list[Control]:
         """Perimeters beyond the basic one, asked for only where links are needed."""
-        if area.name not in self._outer:
+        if id(area) not in self._outer:
             rings = (self._perimeters(area, share * area.depth) for share in OUTER_PERIMETERS)
-            self._outer[area.name] = self._controls([(area, perimeter, False) for perimeter in chain(*rings)])
-        return self._outer[area.name]
+            self._outer[id(area)] = self._controls([(area, perimeter, False) for perimeter in chain(*rings)])
+        return self._outer[id(area)]
 
     def _depth(self, polygon: BaseGeometry) -> float:
         return float(self.source.nominal_depth(floats(self._thickness(polygon.buffer(-TOUCHING)))))
@@ -226,7 +228,7 @@ class Punching:
 
     @cached_property
     def _node_forces(self) -> Callable[[Floats], Floats]:
-        return by_identity(self.source.field.node_forces)
+        return by_identity(self.source.field.node_forces, SETS_OF_SHAPES)
 
     def _weights(self, area: LoadedArea, perimeter: Perimeter, at_face: bool) -> tuple[Ints, Ints, Floats]:
         """Rows, columns and values that give the force and its two first moments about the perimeter's centroid."""
@@ -286,10 +288,10 @@ def _within(tree: KDTree, polygon: BaseGeometry, reach: float) -> tuple[Ints, Fl
     ring = shapely.get_coordinates(shapely.orient_polygons(polygon))
     low, high = ring.min(axis=0), ring.max(axis=0)
     near = ints(tree.query_ball_point((low + high) / 2, np.linalg.norm(high - low) / 2 + reach))
-    sides, arms = np.diff(ring, axis=0), tree.data[near, None] - ring[:-1]
-    share = np.clip((arms * sides).sum(axis=2) / np.maximum((sides**2).sum(axis=1), 1e-30), 0, 1)
-    distances = np.linalg.norm(arms - share[..., None] * sides, axis=2).min(axis=1, initial=np.inf)
-    distances[(sides[:, 0] * arms[..., 1] >= sides[:, 1] * arms[..., 0]).all(axis=1)] = 0
+    (u, v), (x, y) = np.diff(ring, axis=0).T[..., None], tree.data[near].T[:, None] - ring[:-1].T[..., None]
+    share = np.clip((x * u + y * v) / np.maximum(u**2 + v**2, 1e-30), 0, 1)
+    distances = np.sqrt(((x - share * u) ** 2 + (y - share * v) ** 2).min(axis=0, initial=np.inf))
+    distances[(u * y >= v * x).all(axis=0)] = 0
     return near[distances <= reach], distances[distances <= reach]
 
 

@@ -89,7 +89,5 @@ def rows_of(source: Source, demands: Demands, state: LimitState) -> Iterator[tup
     if state in demands.quakes:
         yield from zip(*source.spread(demands, state), strict=True)
         return
-    for combination in demands.combinations:
-        if combination.limit_state == state:
-            values = demands.combined(combination)
-            yield combination.name, values, np.zeros(values.shape[-1:])
+    for name, values in demands.each_static(state):
+        yield name, values, np.zeros(values.shape[-1:])

@@ -39,4 +39,15 @@ def _concrete(context: Context, group: Group) -> float:
     return float(raft_layouts(context.results.project)[group.name].volume)
 
 
-RAFTS = Kind("raft", msg("Rafts"), PlateCage, _arrange, propose, _check, _pieces, geometry=geometry, concrete=_concrete)
+RAFTS = Kind(
+    "raft",
+    msg("Rafts"),
+    PlateCage,
+    _arrange,
+    propose,
+    _check,
+    _pieces,
+    geometry=geometry,
+    concrete=_concrete,
+    alone=True,
+)
