@@ -4,10 +4,10 @@ import sys
 
 from ossatura_app.cli import main
 
-# The package has no interpreter of its own, so the trial of OpenGL (window/scene/opengl.py) starts this program again.
+# The package has no interpreter of its own, so the 3D painter (window/scene/opengl.py) starts this program again.
 if sys.argv[1:] == ["-P", "-m", "ossatura_app.window.scene.vtk_painter"]:
-    from ossatura_app.window.scene.vtk_painter import renders_a_pixel
+    from ossatura_app.window.scene.vtk_painter import serve
 
-    sys.exit(0 if renders_a_pixel() else 1)
-
-sys.exit(main())
+    serve()
+else:
+    sys.exit(main())

@@ -7,11 +7,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMenu
 
 from ossatura.base.errors import Ref
-from ossatura.model.edits import set_field
+from ossatura.model.edits import delete, set_field
 from ossatura.model.placement import place
 from ossatura.model.solids import solids
 from ossatura.model.templates import regular_frame
-from ossatura_app.window.scene import opengl
+from ossatura_app.window.scene import canvas, opengl, viewer
 from ossatura_app.window.scene.camera import Camera
 from ossatura_app.window.scene.view import SceneView
 from ossatura_app.window.session import Session
@@ -76,7 +76,7 @@ def test_a_drag_turns_the_view_and_selects_nothing(qtbot):
 
 
 def test_the_rendered_column_is_where_the_camera_says(qtbot):
-    if not opengl.probe().result():
+    if not opengl.renderer().works.result():
         pytest.skip("no OpenGL driver")
     view = scene_of(qtbot, FRAME)
     pixel = view.canvas.pixel_of(NEAR_COLUMN).toPoint()
@@ -88,14 +88,42 @@ def test_the_rendered_column_is_where_the_camera_says(qtbot):
 
 def test_without_opengl_there_is_a_wireframe_that_can_be_clicked(qtbot, monkeypatch):
     monkeypatch.setenv("OSSATURA_NO_OPENGL", "1")
-    refused = opengl.probe.__wrapped__()
-    monkeypatch.setattr(opengl, "probe", lambda: refused)
-    assert refused.result() is False
+    refused = opengl.Renderer()
+    monkeypatch.setattr(opengl, "renderer", lambda: refused)
+    assert refused.works.result() is False
     view = scene_of(qtbot, FRAME)
     image, middle = view.canvas.grab().toImage(), view.canvas.pixel_of(NEAR_COLUMN).toPoint()
     assert len({image.pixelColor(middle + QPoint(step, 0)).name() for step in range(-15, 15)}) > 1
     click_at(view, NEAR_COLUMN)
     assert view.session.selection == (Ref("columns", "P3_1"),)
+
+
+def test_a_driver_that_crashes_later_leaves_the_wireframe(qtbot, monkeypatch):
+    renderer = opengl.Renderer()
+    if not renderer.works.result():
+        pytest.skip("no OpenGL driver")
+    monkeypatch.setattr(opengl, "renderer", lambda: renderer)
+    view = scene_of(qtbot, FRAME)
+    solid = view.canvas.grab().toImage()
+    renderer._process.kill()
+    view.canvas.fit()
+    assert view.canvas.grab().toImage() != solid and renderer.failed
+    click_at(view, NEAR_COLUMN)
+    assert view.session.selection == (Ref("columns", "P3_1"),)
+
+
+def test_the_picture_of_a_large_building_follows_the_edit_and_what_was_deleted_cannot_be_picked(qtbot, monkeypatch):
+    view, column = scene_of(qtbot, FRAME), Ref("columns", "P3_1")
+    monkeypatch.setattr(viewer, "MOST_MEMBERS_AT_ONCE", 0)
+    monkeypatch.setattr(canvas, "MOST_CELLS_AWAITED", 0)
+    before, image = view.canvas.picture, view.canvas.grab().toImage()
+    view.session.delete([column], delete)
+    assert view.canvas.picture is before
+    view.on_click(column, False)
+    assert view.session.selection == ()
+    qtbot.waitUntil(lambda: view.canvas.picture is not before)
+    assert not any(column in layer.refs for layer in view.canvas.picture.layers)
+    qtbot.waitUntil(lambda: view.canvas.grab().toImage() != image, timeout=60_000)
 
 
 def test_a_level_or_a_slice_hides_the_rest(qtbot):

@@ -29,8 +29,6 @@ def open_window(path: str | None) -> int:
     from ossatura_app.window import crashes, preferences
     from ossatura_app.window.main_window import MainWindow
 
-    # A calculation shares the interpreter with the window, which at the usual 5 ms would wait on it at every call.
-    sys.setswitchinterval(0.0003)
     preferences.apply()
     window = MainWindow()
     crashes.watch(window.report_crash)

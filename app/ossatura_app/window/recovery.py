@@ -13,6 +13,7 @@ from ossatura.base.errors import OssaturaError
 from ossatura.base.files import write_atomically
 from ossatura.model.file import SUFFIX, to_text
 from ossatura_app.window import preferences
+from ossatura_app.window.background import Job
 from ossatura_app.window.session import Session
 
 AUTOSAVE_MILLISECONDS = 10_000
@@ -82,14 +83,25 @@ class Autosave(QObject):
         self._failing = False
         self.digest = ""
         self.timer = QTimer(self, singleShot=True, interval=AUTOSAVE_MILLISECONDS)
-        self.timer.timeout.connect(self.save)
+        self.timer.timeout.connect(self._save_in_background)
+        self._job = Job(self)
+        self._job.finished.connect(self._write)
         session.project_changed.connect(self._schedule)
 
     def _schedule(self) -> None:
         if not self.timer.isActive():
             self.timer.start()
 
+    def _save_in_background(self) -> None:
+        """A large project takes a good part of a second to turn into text."""
+        project = self._session.project
+        self._job.start(lambda _: to_text(project))
+
     def save(self) -> bool:
+        self._job.cancel()
+        return self._write(to_text(self._session.project))
+
+    def _write(self, text: str) -> bool:
         session = self._session
         if not session.unsaved:
             self.clear()
@@ -98,7 +110,7 @@ class Autosave(QObject):
             self._lock.tryLock(0)
         origin = Origin(session.project.title, str(session.path or ""), self.digest)
         try:
-            write_atomically(self._file, to_text(session.project).encode(errors="replace"))
+            write_atomically(self._file, text.encode(errors="replace"))
             write_atomically(self._file.with_suffix(".json"), msgspec.json.encode(origin))
         except OssaturaError as error:
             if not self._failing:
@@ -110,5 +122,6 @@ class Autosave(QObject):
 
     def clear(self) -> None:
         self.timer.stop()
+        self._job.cancel()
         _remove(self._file)
         self._lock.unlock()

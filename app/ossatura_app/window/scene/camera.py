@@ -50,8 +50,8 @@ class Camera:
         return replace(self.panned(-right, -down), scale=scale).panned(right, down)
 
     def fitted(self, points: Floats, width: int, height: int) -> "Camera":
-        seen = points @ self.axes.T if len(points) else floats([(-5, -5, -5), (5, 5, 5)])
-        low, high = seen.min(axis=0), seen.max(axis=0)
+        seen = self.axes @ points.T if len(points) else floats([(-5, 5)] * 3)
+        low, high = seen.min(axis=1), seen.max(axis=1)
         scale = 0.84 * float(np.min(floats([width, height]) / np.maximum((high - low)[:2], 0.5)))
         return replace(self, centre=tuple((low + high) / 2 @ self.axes), scale=max(scale, 1e-3))
 

@@ -1,10 +1,12 @@
 """The widget that shows a picture, turns it under the mouse and says what was clicked."""
 
+from concurrent.futures import Future
 from dataclasses import replace
 from html import escape
+from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QColor,
     QHelpEvent,
@@ -29,7 +31,17 @@ from ossatura_app.window.scene.picture import Picture
 from ossatura_app.window.theme import colours
 
 DRAG, SNAP = 4, 14
-SETTLE_MS = 150
+SETTLE_MS, POLL_MS = 150, 15
+MOST_CELLS_AWAITED = 40_000
+
+
+class Frame(NamedTuple):
+    """An image and what it was made from, so that labels are laid over the picture that they belong to."""
+
+    picture: Picture
+    camera: Camera
+    ratio: float = 0.0
+    image: QImage | None = None
 
 
 class Canvas(QWidget):
@@ -46,12 +58,15 @@ class Canvas(QWidget):
         super().__init__()
         self.picture, self.camera = Picture(), Camera()
         self._fitting = True
-        self._image: QImage | None = None
+        self._frame = Frame(Picture(), Camera())
+        self._awaited: tuple[Frame, Future[QImage | None]] | None = None
         self._pressed: QPointF | None = None
         self._dragged = False
         self._click = QPointF()
         self._settling = QTimer(self, singleShot=True, interval=SETTLE_MS)
-        self._settling.timeout.connect(self._render_again)
+        self._settling.timeout.connect(self.update)
+        self._polling = QTimer(self, interval=POLL_MS)
+        self._polling.timeout.connect(self._take_image)
         self.setMinimumSize(120, 120)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
@@ -85,53 +100,74 @@ class Canvas(QWidget):
     def snapshot(self, ratio: float = 3.0) -> QImage:
         image = QImage(self.size() * ratio, QImage.Format.Format_RGB32)
         image.setDevicePixelRatio(ratio)
+        frame, rendered = self._ask(ratio)
         with QPainter(image) as painter:
             painter.setFont(self.font())
-            self._paint(painter, self._rendered(ratio))
+            self._paint(painter, frame._replace(image=rendered.result()))
         return image
 
     def _from_middle(self, pixel: QPointF) -> Floats:
         return floats([pixel.x() - self.width() / 2, pixel.y() - self.height() / 2])
 
     def _fitted(self, camera: Camera) -> Camera:
-        shown = [layer.points[layer.cells[:, 0]] for layer in self.picture.layers]
+        shown = [layer.points.take(layer.cells[:, 0], axis=0) for layer in self.picture.layers]
         return camera.fitted(np.concatenate([np.empty((0, 3)), *shown]), self.width(), self.height())
 
     def _look(self, camera: Camera) -> None:
-        self.camera = camera
+        self.camera = replace(camera)  # a new one even if it is alike: the widget's size may have changed
         self._settling.start()
-        self._render_again()
-
-    def _render_again(self) -> None:
-        self._image = None
         self.update()
 
-    def _rendered(self, ratio: float) -> QImage | None:
-        probe = opengl.probe()
-        if not probe.done():
-            self._settling.start()
-        elif probe.result():
-            size = self.width(), self.height()
-            return opengl.shared_painter().paint(self.picture.layers, self.camera, size, ratio, colours().canvas)
-        return None
+    @property
+    def _small(self) -> bool:
+        return sum(len(layer.cells) for layer in self.picture.layers) <= MOST_CELLS_AWAITED
 
-    def _paint(self, painter: QPainter, image: QImage | None) -> None:
-        notice = ""
-        if image is None:
-            painter.fillRect(self.rect(), QColor(colours().canvas))
-            paint_wireframe(painter, self.picture.layers, self.camera, self.size())
-            if opengl.probe().done() and not opengl.probe().result():
-                notice = tr("Wireframe only: this computer has no working OpenGL driver. Everything else works.")
+    def _ask(self, ratio: float) -> tuple[Frame, Future[QImage | None]]:
+        size = self.width(), self.height()
+        image = opengl.renderer().render(self.picture.layers, self.camera, size, ratio, colours().canvas)
+        return Frame(self.picture, self.camera, ratio), image
+
+    def _render_if_due(self) -> None:
+        """A small picture is waited for. Any other shows when it is ready, and the last one stays until then."""
+        frame, renderer = self._frame, opengl.renderer()
+        current = frame.picture is self.picture and frame.camera is self.camera
+        ratio = max(2.0, self.devicePixelRatioF()) if current and not self._settling.isActive() else 1.0
+        if renderer.failed or (current and frame.ratio >= ratio):
+            return
+        if self._small and not current and renderer.works.done():
+            self._awaited = None
+            frame, image = self._ask(ratio)
+            self._frame = frame._replace(image=image.result())
+        elif self._awaited is None:
+            self._awaited = self._ask(ratio)
+            self._polling.start()
+
+    def _take_image(self) -> None:
+        if self._awaited and self._awaited[1].done():
+            self._frame, self._awaited = self._awaited[0]._replace(image=self._awaited[1].result()), None
+            self.update()
+        if self._awaited is None:
+            self._polling.stop()
+
+    def _paint(self, painter: QPainter, frame: Frame) -> None:
+        failed = opengl.renderer().failed
+        painter.fillRect(self.rect(), QColor(colours().canvas))
+        if frame.image is None or failed:
+            frame = Frame(self.picture, self.camera)
+            if failed or self._small:
+                paint_wireframe(painter, self.picture.layers, self.camera, self.size())
         else:
+            place = QRectF(QPointF(), frame.image.deviceIndependentSize())
+            place.moveCenter(QRectF(self.rect()).center())
             painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-            painter.drawImage(self.rect(), image)
-        paint_overlay(painter, self.picture, self.camera, self.size(), notice)
+            painter.drawImage(place, frame.image)
+        notice = tr("Wireframe only: this computer has no working OpenGL driver. Everything else works.")
+        paint_overlay(painter, frame.picture, frame.camera, self.size(), notice if failed else "")
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if self._image is None:
-            self._image = self._rendered(1.0 if self._settling.isActive() else max(2.0, self.devicePixelRatioF()))
+        self._render_if_due()
         with QPainter(self) as painter:
-            self._paint(painter, self._image)
+            self._paint(painter, self._frame)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.show_picture(self.picture)

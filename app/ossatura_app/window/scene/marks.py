@@ -61,7 +61,10 @@ def node_marks(sight: Sight) -> Layer:
 def releases(sight: Sight) -> Layer:
     placement, places = sight.placement, []
     for member in np.flatnonzero(sight.members).tolist():
-        entity, reach = placement.entities[member], placement.faces[member] + 0.06 * placement.length[member]
+        entity = placement.entities[member]
+        if not (entity.releases.start or entity.releases.end):
+            continue
+        reach = placement.faces[member] + 0.06 * placement.length[member]
         for forces, x in (
             (entity.releases.start, reach[0]),
             (entity.releases.end, placement.length[member] - reach[1]),

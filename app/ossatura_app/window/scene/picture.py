@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +10,9 @@ from PySide6.QtGui import QColor
 
 from ossatura.base.arrays import Floats, Ints, floats, ints
 from ossatura.base.errors import Ref
+
+if TYPE_CHECKING:
+    from ossatura_app.window.scene.camera import Camera
 
 Rgb: TypeAlias = NDArray[np.uint8]
 
@@ -55,6 +58,17 @@ class Picture:
     caption: str = ""
     legend: Sequence[tuple[QColor, str]] = ()
     describe: Callable[[Ref, Floats], str] | None = None
+
+
+class Order(NamedTuple):
+    """One image for the painter, `ratio` of its pixels to the widget's. A layer that it had last time is None."""
+
+    layers: dict[int, Layer | None]
+    camera: "Camera"
+    width: int
+    height: int
+    ratio: float
+    ground: str
 
 
 def rgb(colour: str | QColor) -> Rgb:

@@ -1,11 +1,13 @@
 """The model in 3D, beside the plan."""
 
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Signal
 
+from ossatura.base.arrays import Floats
 from ossatura.base.errors import OssaturaError, Ref
 from ossatura.base.i18n import msg, tr
 from ossatura.model.drafting import join_nodes
@@ -78,29 +80,16 @@ class SceneView(Viewer):
         self.animate(hasattr(self.session.refusal, "shape"))
 
     def make_picture(self) -> Picture:
+        return self.picture_maker()()
+
+    def picture_maker(self) -> Callable[[], Picture]:
         hidden = [material for material in MATERIALS if not self.switches[material].isChecked()]
         look: Style = "wireframe" if self.drawing.isChecked() else self.look
         sight = Sight(self.session.drawable, self.region(), set(self.session.selection), look, hidden)
         if self.moving and (shape := getattr(self.session.refusal, "shape", None)) is not None:
-            moved = shape[:, :3] * self.phase * 0.25 * sight.size / max(np.abs(shape[:, :3]).max(), 1e-3)
-            lines = [axis_lines(sight, colours().line), axis_lines(sight, colours().failed, 2, moved)]
-            nodes = marks.node_marks(sight)
-            return Picture([*lines, nodes, *marks.supports(sight)], caption=tr("The mechanism, moving. Esc stops it."))
-        layers = [*bodies(sight), *marks.supports(sight), marks.node_marks(sight), marks.releases(sight)]
-        if "floor" not in hidden:
-            layers.append(marks.span_directions(sight))
-        if self.switches["axes"].isChecked():
-            layers += marks.local_axes(sight)
-        labels = [found for of in NAMES if self.switches[of].isChecked() for found in names(sight, of)]
-        picture = Picture(layers, labels, describe=lambda ref, point: self._section_of(ref))
-        if self.load_case is None or self.load_case not in sight.project.load_cases:
-            return picture
-        loads = load_picture(sight, self.load_case)
-        caption = tr("Loads of {case}", case=self.load_case)
-        return replace(picture, layers=[*layers, *loads.layers], labels=[*loads.labels, *labels], caption=caption)
-
-    def _section_of(self, ref: Ref) -> str:
-        return self.session.project.member(ref.name).section if ref.table in ("columns", "beams") else ""
+            return partial(_mechanism_picture, sight, shape[:, :3] * self.phase / max(np.abs(shape[:, :3]).max(), 1e-3))
+        switched = [key for key, switch in self.switches.items() if switch.isChecked()]
+        return partial(_model_picture, sight, switched, self.load_case)
 
     def _start_beam(self) -> None:
         self._first_node = None
@@ -130,3 +119,27 @@ class SceneView(Viewer):
         shown = np.flatnonzero(sight.nodes)
         found = self.canvas.nearest_to_click(sight.placement.positions[shown])
         return None if found is None else sight.placement.node_names[shown[found]]
+
+
+def _mechanism_picture(sight: Sight, moved: Floats) -> Picture:
+    lines = [axis_lines(sight, colours().line), axis_lines(sight, colours().failed, 2, 0.25 * sight.size * moved)]
+    layers = [*lines, marks.node_marks(sight), *marks.supports(sight)]
+    return Picture(layers, caption=tr("The mechanism, moving. Esc stops it."))
+
+
+def _model_picture(sight: Sight, switched: Collection[str], load_case: str | None) -> Picture:
+    def section_of(ref: Ref, _: Floats) -> str:
+        return sight.project.member(ref.name).section if ref.table in ("columns", "beams") else ""
+
+    layers = [*bodies(sight), *marks.supports(sight), marks.node_marks(sight), marks.releases(sight)]
+    if "floor" in switched:
+        layers.append(marks.span_directions(sight))
+    if "axes" in switched:
+        layers += marks.local_axes(sight)
+    labels = [found for of in NAMES if of in switched for found in names(sight, of)]
+    picture = Picture(layers, labels, describe=section_of)
+    if load_case is None or load_case not in sight.project.load_cases:
+        return picture
+    loads = load_picture(sight, load_case)
+    caption = tr("Loads of {case}", case=load_case)
+    return replace(picture, layers=[*layers, *loads.layers], labels=[*loads.labels, *labels], caption=caption)

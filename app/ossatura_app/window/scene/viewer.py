@@ -1,7 +1,7 @@
 """A canvas with the controls that every 3D view has: standard views, the part shown, labels, animation, printing."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 
 import numpy as np
@@ -12,7 +12,9 @@ from PySide6.QtWidgets import QComboBox, QMenu, QToolButton, QWidget
 from ossatura.base.errors import Ref
 from ossatura.base.i18n import msg, tr
 from ossatura.model.solids import solids
+from ossatura.model.tables import entity_at
 from ossatura_app.window import dialogs, parts, theme, units
+from ossatura_app.window.background import Job
 from ossatura_app.window.scene import region
 from ossatura_app.window.scene.canvas import Canvas
 from ossatura_app.window.scene.picture import Picture
@@ -26,6 +28,7 @@ STANDARD_VIEWS = {
     msg("From the side (Y-Z)"): (0, 0),
 }
 FRAMES, FRAME_MS = 24, 60
+MOST_MEMBERS_AT_ONCE, PAUSE_MS = 600, 150
 
 
 class Viewer(QWidget):
@@ -54,12 +57,17 @@ class Viewer(QWidget):
         self._box, self._frame, self._outdated = region.Region(), 0, True
         self._clock = QTimer(self, interval=FRAME_MS)
         self._clock.timeout.connect(self._next_frame)
+        self._making = Job(self)
+        self._making.finished.connect(self._show)
+        self._making.refused.connect(session.refused)
+        self._pause = QTimer(self, singleShot=True, interval=PAUSE_MS)
+        self._pause.timeout.connect(self._start_making)
         self._list_parts()
         self.part.activated.connect(self._part_chosen)
         self.canvas.clicked.connect(self.on_click)
         self.canvas.double_clicked.connect(session.bars_requested)
         session.project_changed.connect(self._list_parts)
-        session.opened.connect(self.canvas.fit)
+        session.opened.connect(self._opened)
         session.level_changed.connect(self._level_changed)
         session.selection_changed.connect(self.refresh)
         units.choice.changed.connect(self.refresh)
@@ -67,13 +75,39 @@ class Viewer(QWidget):
     def make_picture(self) -> Picture:
         raise NotImplementedError
 
+    def picture_maker(self) -> Callable[[], Picture]:
+        """The part of `make_picture` that may run in the background, where it must touch no widget."""
+        picture = self.make_picture()
+        return lambda: picture
+
     def refresh(self) -> None:
-        self._outdated = not self.isVisible()
-        if not self._outdated:
-            self.canvas.show_picture(self.make_picture(), steady=self.moving)
+        """The picture of a large building follows once the user pauses, so that no edit waits for it."""
+        self._outdated, project = not self.isVisible(), self.session.project
+        self._making.cancel()
+        self._pause.stop()
+        if self._outdated:
+            return
+        if len(project.columns) + len(project.beams) > MOST_MEMBERS_AT_ONCE and not self.moving:
+            self._pause.start()
+        else:
+            self._show(self.make_picture())
+
+    def _start_making(self) -> None:
+        make = self.picture_maker()
+        self._making.start(lambda _: make())
+
+    def _show(self, picture: Picture) -> None:
+        self.canvas.show_picture(picture, steady=self.moving)
+
+    def _opened(self) -> None:
+        if self._pause.isActive():
+            self._show(Picture())
+        self.canvas.fit()
 
     def on_click(self, ref: Ref | None, adding: bool) -> None:
-        (self.session.toggle if adding else self.session.select)([ref] if ref else [])
+        """The picture may still show what was deleted."""
+        found = [ref] if ref and entity_at(self.session.project, ref) is not None else []
+        (self.session.toggle if adding else self.session.select)(found)
 
     @property
     def phase(self) -> float:

@@ -1,12 +1,13 @@
-"""Renders layers off screen with VTK. Run as a program, it tells whether this machine can: see `opengl.py`."""
+"""Renders layers off screen with VTK. It runs as a program of its own, which `opengl.py` starts."""
 
-import sys
+import os
+import pickle
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 import vtkmodules.vtkRenderingOpenGL2  # noqa: F401  (it registers the render window)
-from PySide6.QtGui import QImage
 from vtkmodules.util.numpy_support import numpy_to_vtk, numpy_to_vtkIdTypeArray, vtk_to_numpy
 from vtkmodules.vtkCommonCore import vtkObject, vtkPoints, vtkUnsignedCharArray
 from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
@@ -14,7 +15,7 @@ from vtkmodules.vtkRenderingCore import vtkActor, vtkLight, vtkPolyDataMapper, v
 
 from ossatura.base.arrays import Floats, floats
 from ossatura_app.window.scene.camera import Camera
-from ossatura_app.window.scene.picture import Layer, rgb
+from ossatura_app.window.scene.picture import Layer, Order, rgb
 
 
 class VtkPainter:
@@ -25,6 +26,7 @@ class VtkPainter:
         self._window.SetOffScreenRendering(True)
         self._window.SetMultiSamples(0)
         self._window.AddRenderer(self._renderer)
+        self._layers: dict[int, Layer] = {}
         self._actors: dict[Layer, Any] = {}
         self._origin = np.zeros(3)
         for position, intensity in (((-0.45, 0.9, 0.7), 0.75), ((0.2, 0.1, 1.0), 0.4)):
@@ -34,25 +36,22 @@ class VtkPainter:
             light.SetIntensity(intensity)
             self._renderer.AddLight(light)
 
-    def paint(
-        self, layers: Sequence[Layer], camera: Camera, size: tuple[int, int], ratio: float, ground: str
-    ) -> QImage:
-        """`size` is in the widget's pixels, and the image has `ratio` times as many each way."""
-        width, height = (max(2, round(side * ratio)) for side in size)
-        self._show([layer for layer in layers if len(layer.cells)], camera)
+    def paint(self, order: Order) -> bytes:
+        """Rows of RGBX pixels, from the top."""
+        width, height = order.width, order.height
+        self._layers = {key: layer or self._layers[key] for key, layer in order.layers.items()}
+        self._show([*self._layers.values()], order.camera)
         for layer, actor in self._actors.items():
-            actor.GetProperty().SetLineWidth(layer.width * ratio)
-        self._renderer.SetBackground(*(rgb(ground) / 255))
-        self._aim(camera, height / ratio)
+            actor.GetProperty().SetLineWidth(layer.width * order.ratio)
+        self._renderer.SetBackground(*(rgb(order.ground) / 255))
+        self._aim(order.camera, height / order.ratio)
         self._window.SetSize(width, height)
         self._window.Render()
         pixels = vtkUnsignedCharArray()
         self._window.GetRGBACharPixelData(0, 0, width - 1, height - 1, 1, pixels, 0)
         rows = np.ascontiguousarray(vtk_to_numpy(pixels).reshape(height, width, 4)[::-1])
         rows[..., 3] = 255
-        image = QImage(rows.data, width, height, 4 * width, QImage.Format.Format_RGBX8888).copy()
-        image.setDevicePixelRatio(ratio)
-        return image
+        return rows.tobytes()
 
     def _show(self, layers: Sequence[Layer], camera: Camera) -> None:
         # The graphics card works in single precision, which map coordinates would exhaust.
@@ -96,10 +95,19 @@ def _actor(layer: Layer, origin: Floats) -> Any:
     return actor
 
 
-def renders_a_pixel() -> bool:
-    triangle = Layer(floats([(-9, -9, 0), (9, -9, 0), (0, 9, 0)]), np.array([[0, 1, 2]]), rgb("red"), lit=False)
-    return VtkPainter().paint([triangle], Camera(elevation=90), (8, 8), 1, "blue").pixelColor(4, 4).name() == "#ff0000"
+def serve() -> None:
+    """Until the window closes its end of the pipe."""
+    with (
+        os.fdopen(os.dup(0), "rb") as orders,
+        os.fdopen(os.dup(1), "wb") as images,
+        suppress(EOFError, BrokenPipeError),
+    ):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # whatever a driver prints must stay out of the images
+        painter = VtkPainter()
+        while True:
+            images.write(painter.paint(pickle.load(orders)))
+            images.flush()
 
 
 if __name__ == "__main__":
-    sys.exit(0 if renders_a_pixel() else 1)
+    serve()
