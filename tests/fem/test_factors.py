@@ -1,4 +1,6 @@
 import queue
+import subprocess
+import sys
 import threading
 
 import numpy as np
@@ -37,6 +39,12 @@ def test_loads_shared_between_two_cores_are_solved_in_their_order(cases):
     matrix = chain(factors.SHARED_SOLUTION)
     loads = np.random.default_rng(cases).standard_normal((matrix.shape[0], cases))
     np.testing.assert_allclose(matrix @ factors.Factors(matrix).solve(loads), loads, atol=1e-12)
+
+
+def test_a_program_that_still_holds_factors_ends_well():
+    script = "from scipy import sparse; from ossatura.fem.factors import *; held = Factors(sparse.eye_array(3))"
+    ended = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
+    assert (ended.returncode, ended.stderr) == (0, "")
 
 
 def test_a_singular_matrix_has_no_factors():

@@ -8,7 +8,7 @@ from ossatura_app.window.session import Session
 
 MOST_MEMBERS = 800
 """Up to about this size a run takes a second or two, so the mode starts on."""
-AFTER_EDIT_MS, AFTER_BARS_MS = 120, 1500
+AFTER_EDIT_MS, AFTER_BARS_MS = 30, 1500
 
 
 class LiveMode(QObject):

@@ -6,7 +6,6 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 from ossatura.base.errors import OssaturaError, Ref
 from ossatura.base.i18n import tr
 from ossatura.model.faults import Problem
-from ossatura.model.validation import problems
 from ossatura_app.window import theme
 from ossatura_app.window.background import Job
 from ossatura_app.window.session import Session
@@ -43,7 +42,13 @@ class ProblemList(QListWidget):
 
     def _look(self) -> None:
         project = self._session.project
-        self._job.start(lambda _: problems(project))
+
+        def look(_: object) -> tuple[Problem, ...]:
+            from ossatura.model.validation import problems  # it brings in scipy, which the launch need not wait for
+
+            return problems(project)
+
+        self._job.start(look)
 
     def _show_refusal(self, error: OssaturaError) -> None:
         self._show((Problem(str(error), error.culprits),))

@@ -1,7 +1,9 @@
 """The triangular factors of a symmetric sparse matrix, safe to hand from one thread to another."""
 
+import atexit
 import threading
 import weakref
+from queue import SimpleQueue
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -17,6 +19,8 @@ if TYPE_CHECKING:
 SHARED_SOLUTION = 50_000
 """Unknowns times cases, from which two cores solve faster than one."""
 
+_owners = weakref.WeakKeyDictionary[threading.Thread, SimpleQueue[None]]()
+
 
 class Factors:
     """scipy frees SuperLU's memory only in the thread that took it, and the window calculates in a new one each time.
@@ -27,10 +31,11 @@ class Factors:
     def __init__(self, matrix: Matrix) -> None:
         self._kept: list[SuperLU[np.float64]] = []
         errors: list[Exception] = []
-        made, in_use = threading.Event(), threading.Lock()
-        in_use.acquire()
-        weakref.finalize(self, in_use.release).atexit = False
-        threading.Thread(target=_own, args=([matrix], self._kept, errors, made, in_use), daemon=True).start()
+        made, dropped = threading.Event(), SimpleQueue[None]()
+        weakref.finalize(self, dropped.put, None)
+        owner = threading.Thread(target=_own, args=([matrix], self._kept, errors, made, dropped), daemon=True)
+        owner.start()
+        _owners[owner] = dropped
         made.wait()
         if errors:
             raise errors.pop()
@@ -61,7 +66,7 @@ def _own(
     kept: "list[SuperLU[np.float64]]",
     errors: list[Exception],
     made: threading.Event,
-    in_use: threading.Lock,
+    dropped: SimpleQueue[None],
 ) -> None:
     try:
         options = {"SymmetricMode": True}
@@ -69,5 +74,13 @@ def _own(
     except Exception as error:  # noqa: BLE001
         errors.append(error)
     made.set()
-    in_use.acquire()
+    dropped.get()
     kept.clear()
+
+
+@atexit.register
+def _free_all() -> None:
+    """A thread that still owned factors would make scipy fail the interpreter's exit."""
+    for owner, dropped in list(_owners.items()):
+        dropped.put(None)
+        owner.join()

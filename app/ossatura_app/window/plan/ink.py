@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -69,6 +70,16 @@ def colour(name: str, opacity: float = 1.0) -> QColor:
 
 def polygon(points: Floats) -> QPolygonF:
     return QPolygonF([QPointF(x, y) for x, y in points.tolist()])
+
+
+def shared_polygon(points: Floats) -> QPolygonF:
+    """Not to be changed. An edit leaves most figures as they were."""
+    return _polygon_of(points.tobytes())
+
+
+@lru_cache(maxsize=8192)
+def _polygon_of(coordinates: bytes) -> QPolygonF:
+    return polygon(np.frombuffer(coordinates).reshape(-1, 2))
 
 
 class Ink:

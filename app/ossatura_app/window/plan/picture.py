@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Callable, Collection, Iterable
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 import shapely
@@ -15,7 +15,7 @@ from ossatura.base.errors import Ref
 from ossatura.model.drafting.geometry import Motion
 from ossatura.model.drafting.storey import Storey
 from ossatura.model.fields import Point
-from ossatura_app.window.plan.ink import ROUND, Ink, Style, colour, polygon
+from ossatura_app.window.plan.ink import ROUND, Ink, Style, colour, shared_polygon
 from ossatura_app.window.plan.layers import LAYERS
 from ossatura_app.window.plan.layers.layer import Label
 
@@ -33,7 +33,7 @@ class Picture:
         by_layer = [list(layer.figures(storey)) for layer in self.layers]
         self.figures = [figure for figures in by_layer for figure in figures]
         self._stops = [0, *itertools.accumulate(map(len, by_layer))]
-        self._shapes = [polygon(figure.points) for figure in self.figures]
+        self._shapes = [shared_polygon(figure.points) for figure in self.figures]
         self._by_ref: dict[Ref, list[int]] = {}
         for number, figure in enumerate(self.figures):
             self._by_ref.setdefault(figure.ref, []).append(number)
@@ -109,15 +109,17 @@ class _Lettering:
 
     def __init__(self, ink: Ink) -> None:
         self.ink, self.metrics = ink, ink.painter.fontMetrics()
-        self.taken = np.zeros((ink.view.width // _CELL + 1, ink.view.height // _CELL + 1), dtype=bool)
+        self.taken = [0] * (ink.view.height // _CELL + 1)  # a bit for each cell of each row
+        self.width_of = cache(self.metrics.horizontalAdvance)
+        self.height = self.metrics.capHeight()
         self.colour = ""
 
     def place(self, label: Label) -> None:
         view = self.ink.view
-        x, y = (label.point[0] - view.left) * view.scale, (view.top - label.point[1]) * view.scale
+        x, y = float(label.point[0] - view.left) * view.scale, float(view.top - label.point[1]) * view.scale
         if not (0 < x < view.width and 0 < y < view.height):
             return
-        width, height = self.metrics.horizontalAdvance(label.text), self.metrics.capHeight() + 4
+        width, height = self.width_of(label.text), self.height + 4
         clear = label.clear * view.scale + 1
         if label.room is None:
             dx, dy = clear + width / 2 + 1, clear + height / 2
@@ -137,10 +139,13 @@ class _Lettering:
                 return
 
     def _claim(self, left: float, top: float, right: float, bottom: float) -> bool:
-        cells = self.taken[int(left) // _CELL : int(right) // _CELL + 1, int(top) // _CELL : int(bottom) // _CELL + 1]
-        if min(left, top) < 0 or right > self.ink.view.width or bottom > self.ink.view.height or cells.any():
+        if min(left, top) < 0 or right > self.ink.view.width or bottom > self.ink.view.height:
             return False
-        cells[:] = True
+        rows = slice(int(top) // _CELL, int(bottom) // _CELL + 1)
+        cells = (2 << int(right) // _CELL) - (1 << int(left) // _CELL)
+        if any(row & cells for row in self.taken[rows]):
+            return False
+        self.taken[rows] = [row | cells for row in self.taken[rows]]
         return True
 
     def _write(self, label: Label, x: float, y: float, angle: float, width: float) -> None:
@@ -151,5 +156,5 @@ class _Lettering:
         painter.save()
         painter.translate(x, y)
         painter.rotate(-angle)
-        painter.drawText(QPointF(-width / 2, self.metrics.capHeight() / 2), label.text)
+        painter.drawText(QPointF(-width / 2, self.height / 2), label.text)
         painter.restore()

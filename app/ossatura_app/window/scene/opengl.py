@@ -41,7 +41,8 @@ class Renderer:
         self, layers: Sequence[Layer], camera: Camera, size: tuple[int, int], ratio: float, ground: str
     ) -> Future[QImage | None]:
         """`size` is in the widget's pixels, and the image has `ratio` times as many each way."""
-        return self._queue.submit(self._render, layers, camera, size, ratio, ground)
+        # A copy of the camera, whose cache must not fill while it is pickled.
+        return self._queue.submit(self._render, layers, replace(camera), size, ratio, ground)
 
     def _start(self) -> bool:
         if os.environ.get("OSSATURA_NO_OPENGL"):

@@ -39,7 +39,7 @@ def vertical_slice(axis: int, at: float) -> Region:
 def slice_positions(project: Project, axis: int) -> list[float]:
     """One for each row of nodes."""
     found: list[float] = []
-    for at in sorted({round((node.x, node.y)[axis], 2) for node in project.nodes.values()}):
+    for at in sorted(round(at, 2) for at in {node.y if axis else node.x for node in project.nodes.values()}):
         if not found or at - found[-1] > SLICE_REACH:
             found.append(at)
     return found

@@ -62,11 +62,11 @@ class Viewer(QWidget):
         self._making.refused.connect(session.refused)
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MS)
         self._pause.timeout.connect(self._start_making)
+        self._listed: object = None
         self._list_parts()
         self.part.activated.connect(self._part_chosen)
         self.canvas.clicked.connect(self.on_click)
         self.canvas.double_clicked.connect(session.bars_requested)
-        session.project_changed.connect(self._list_parts)
         session.opened.connect(self._opened)
         session.level_changed.connect(self._level_changed)
         session.selection_changed.connect(self.refresh)
@@ -90,9 +90,11 @@ class Viewer(QWidget):
         if len(project.columns) + len(project.beams) > MOST_MEMBERS_AT_ONCE and not self.moving:
             self._pause.start()
         else:
+            self._list_parts()
             self._show(self.make_picture())
 
     def _start_making(self) -> None:
+        self._list_parts()
         make = self.picture_maker()
         self._making.start(lambda _: make())
 
@@ -138,7 +140,9 @@ class Viewer(QWidget):
         return self._box if kind == "box" else region.Region()
 
     def _list_parts(self) -> None:
-        chosen = self.part.currentData()
+        if self._listed == (listed := (self.session.project.nodes, units.label("m"))):
+            return
+        chosen, self._listed = self.part.currentData(), listed
         self.part.clear()
         for text, key in (
             (tr("Whole building"), "all"),
@@ -147,7 +151,7 @@ class Viewer(QWidget):
         ):
             self.part.addItem(text, key)
         for axis, name in enumerate("XY"):
-            for at in region.slice_positions(self.session.drawable, axis):
+            for at in region.slice_positions(self.session.project, axis):
                 self.part.addItem(f"{name} = {units.text(at, 'm', 2)} {units.label('m')}", f"{name} {at}")
         self.part.setCurrentIndex(max(0, self.part.findData(chosen)))
 
