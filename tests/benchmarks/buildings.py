@@ -11,6 +11,7 @@ from itertools import product
 from pathlib import Path
 
 import numpy as np
+from bytecode import compile_sources
 
 from ossatura import calculate, load_project
 from ossatura.analysis.analyse import case_loads
@@ -19,6 +20,7 @@ from ossatura.model.placement import place
 
 HERE = Path(__file__).parent
 BUILDINGS = "palazzina", "condominio", "torre"
+ROUNDS = 3
 
 
 def timed(*command):
@@ -100,8 +102,10 @@ def measure(name, folder):
     # Apart, because a child's peak memory starts from its parent's.
     members = int(timed(sys.executable, __file__, "--tables", path, tables)[2])
     command = Path(sys.executable).with_name("ossatura"), "calc", path
-    analysis, full = timed(*command, "--analysis-only"), timed(*command)
-    peer = timed(sys.executable, HERE / "opensees_peer.py", tables)
+    rivals = (*command, "--analysis-only"), command, (sys.executable, HERE / "opensees_peer.py", tables)
+    # In turn, so that a busy spell of the machine slows all three alike.
+    rounds = [[timed(*rival) for rival in rivals] for _ in range(ROUNDS)]
+    analysis, full, peer = (sorted(runs)[ROUNDS // 2] for runs in zip(*rounds, strict=True))
     print(f"{name}, {members} members")
     print(f"  OpenSees  {peer[0]:5.1f} s {peer[1]:5.0f} MB   T1 {float(peer[2].split()[0]):.2f} s, with no joint zones")
     for label, (seconds, megabytes, _) in (("analysis", analysis), ("full", full)):
@@ -116,6 +120,7 @@ def measure(name, folder):
 
 
 def main(names):
+    compile_sources()
     with tempfile.TemporaryDirectory() as folder:
         found = {name: measure(name, folder) for name in names}
     large = {name: found[name] for name in BUILDINGS[1:] if name in found}

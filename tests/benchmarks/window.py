@@ -9,6 +9,8 @@ from itertools import pairwise
 from pathlib import Path
 from statistics import median
 
+from bytecode import compile_sources
+
 BUILDINGS = Path(__file__).parents[1] / "reference" / "buildings"
 REPEATS = 5
 
@@ -146,6 +148,7 @@ def measures():
 
 
 def main():
+    compile_sources()
     missed = False
     for label, seconds, pause, most in measures():
         missed |= seconds > most

@@ -32,6 +32,8 @@ from ossatura.model.validation import problems, require_sound
 WORST_RESIDUAL = 1e-3
 LARGE_DISPLACEMENT = 0.05
 """Of the structure's size."""
+SLOW_TO_FACTOR = 2000
+"""Nodes."""
 
 
 def analyse(project: Project, progress: Progress = silent) -> Results:
@@ -40,7 +42,7 @@ def analyse(project: Project, progress: Progress = silent) -> Results:
 
 
 def analyse_beside(project: Project, progress: Progress, meanwhile: Callable[[Placement], object]) -> Results:
-    """`meanwhile` is other work to do while the second core factors the stiffness."""
+    """`meanwhile` is work that can wait, done now if factoring the stiffness leaves a core idle for long."""
     progress(0, tr("Checking the model"))
     require_sound(project)
     try:
@@ -66,7 +68,9 @@ def _analyse(project: Project, progress: Progress, meanwhile: Callable[[Placemen
     progress(0.2, tr("Stiffness"))
     structure = structure_of(project, placement, masses)
     progress(0.25, tr("Stiffness"))
-    first_order = Statics(structure, both(structure.factor, lambda: meanwhile(placement))[0])
+    slow = structure.node_count > SLOW_TO_FACTOR
+    solver = both(structure.factor, lambda: meanwhile(placement))[0] if slow else structure.factor()
+    first_order = Statics(structure, solver)
 
     solution, statics = _static_solution(first_order, loads, stations, part_of(progress, 0.4, 0.6))
     stack, found = Stack(first_order, masses), None
