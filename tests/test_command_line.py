@@ -11,7 +11,7 @@ from ossatura.model.edits import add, set_field
 from ossatura.model.file import save_project, to_text
 from ossatura.model.sections import ByNumbers
 from ossatura.model.templates import regular_frame
-from ossatura_app.cli import main
+from ossatura_app.cli import _unexpected, main
 from support.calculated import PALAZZINA, small_frame
 
 PORTAL = regular_frame([5], [], [3])
@@ -78,3 +78,13 @@ def test_bad_input_is_refused_with_its_cause(tmp_path, capsys, text, words):
     assert main(["calc", str(path), "--json", str(tmp_path / "out.json")]) == 2
     out, err = capsys.readouterr()
     assert (out, words in err, (tmp_path / "out.json").exists()) == ("", True, False)
+
+
+def test_an_unexpected_error_is_no_verdict_and_leaves_a_log(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("ossatura_app.cli._unexpected", _unexpected)
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    monkeypatch.setattr("ossatura_app.cli.calc.load_project", lambda _: 1 / 0)
+    assert main(["calc", "any.ossatura"]) == 2
+    (log,), said = tmp_path.glob("ossatura-*.log"), capsys.readouterr().err
+    assert "ZeroDivisionError" in said and str(log) in said and "Traceback" not in said
+    assert "Traceback" in log.read_text()

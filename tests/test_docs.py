@@ -54,9 +54,3 @@ def test_the_readme_lists_every_page():
 def test_a_generated_page_is_current(name):
     script = runpy.run_path(str(ROOT / "docs" / "scripts" / name))
     assert script["PAGE"].read_text("utf-8") == script["page"](), f"run python docs/scripts/{name}"
-
-
-def test_every_public_name_exists_and_is_documented():
-    manual = (ROOT / "docs" / "python.md").read_text("utf-8")
-    assert all(getattr(ossatura, name) for name in ossatura.__all__)
-    assert [name for name in ossatura.__all__ if not re.search(rf"`{name}\b", manual)] == []

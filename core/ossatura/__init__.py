@@ -57,12 +57,16 @@ _HOMES = {
     "renumber": "model.drafting",
     "save_project": "model.file",
     "set_field": "model.edits",
+    "set_storey_height": "model.drafting",
     "size": "pipeline.sizing.outcome",
     "validate": "validation.dossier",
-    "set_storey_height": "model.drafting",
     "write_section_sheet": "drawings.section_sheet",
 }
 __all__ = list(_HOMES)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
 
 
 def __getattr__(name: str) -> Any:

@@ -9,8 +9,11 @@ import importlib
 import io
 import os
 import sys
+import traceback
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
 from collections.abc import Sequence
+from contextlib import suppress
+from tempfile import NamedTemporaryFile
 
 import ossatura
 from ossatura.base.errors import OssaturaError
@@ -43,6 +46,23 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return REFUSED
     except KeyboardInterrupt:
         return INTERRUPTED
+    except Exception as error:  # noqa: BLE001
+        # Python's own status would be 1, which says that the work was done.
+        print(_unexpected(error), file=sys.stderr)
+        return REFUSED
+
+
+def _unexpected(error: Exception) -> str:
+    message = tr("An unexpected error stopped the command. ({cause})", cause=f"{type(error).__name__}: {error}")
+    with (
+        suppress(OSError),
+        NamedTemporaryFile(
+            "w", encoding="utf-8", errors="backslashreplace", prefix="ossatura-", suffix=".log", delete=False
+        ) as log,
+    ):
+        log.write(f"Ossatura {ossatura.__version__}\n" + "".join(traceback.format_exception(error)))
+        message += "\n" + tr("The details are in {path}", path=log.name)
+    return message
 
 
 def tune_interpreter() -> None:

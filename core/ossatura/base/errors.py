@@ -11,6 +11,11 @@ class Ref(NamedTuple):
     name: str
 
 
+def listed(refs: Ref | Iterable[Ref]) -> list[Ref]:
+    """A script may give one Ref where many are taken. It is a tuple too, and would be read as two names."""
+    return [refs] if isinstance(refs, Ref) else list(refs)
+
+
 class OssaturaError(Exception):
     """Refused input. The message names the thing, the cause and the way out; `culprits` lets the window select it."""
 

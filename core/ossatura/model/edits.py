@@ -6,7 +6,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from ossatura.base.errors import OssaturaError, Ref
+from ossatura.base.errors import OssaturaError, Ref, listed
 from ossatura.base.i18n import tr
 from ossatura.base.memo import by_identity
 from ossatura.model.faults import data_faults, faults, value_fault
@@ -45,9 +45,9 @@ def add(project: Project, table: str, entities: Mapping[str, Any] | Iterable[Any
     return put(project, {Ref(table, name): entity for name, entity in entities.items()})
 
 
-def set_field(project: Project, refs: Iterable[Ref], path: str, value: Any) -> Project:
+def set_field(project: Project, refs: Ref | Iterable[Ref], path: str, value: Any) -> Project:
     """Give one field, such as "section" or "releases.start", the same value in many entities."""
-    return put(project, {ref: with_field(_existing(project, ref), path, value) for ref in refs})
+    return put(project, {ref: with_field(_existing(project, ref), path, value) for ref in listed(refs)})
 
 
 def with_field(entity: Any, path: str, value: Any) -> Any:
@@ -82,9 +82,9 @@ def rename(project: Project, table: str, names: Mapping[str, str]) -> Project:
     return result
 
 
-def delete(project: Project, refs: Iterable[Ref]) -> Project:
+def delete(project: Project, refs: Ref | Iterable[Ref]) -> Project:
     """Delete entities, and those that cannot stand without them."""
-    gone = set(refs)
+    gone = set(listed(refs))
     for ref in gone:
         _existing(project, ref)
     remaining = _without(project, gone)

@@ -8,7 +8,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from ossatura.base.arrays import Floats, Ints, floats, ints
-from ossatura.base.errors import Ref
+from ossatura.base.errors import Ref, listed
 from ossatura.model.drafting.draft import MEMBERS, Draft
 from ossatura.model.drafting.geometry import SAME_PLACE, crossings, distances, feet, tidy, tidy_point
 from ossatura.model.drafting.kinds import KINDS
@@ -20,9 +20,9 @@ from ossatura.model.frame import FREE, JointZones, Node, Offsets, Releases
 from ossatura.model.project import Project
 
 
-def erase(project: Project, refs: Iterable[Ref]) -> Project:
+def erase(project: Project, refs: Ref | Iterable[Ref]) -> Project:
     """Delete entities, what stands on them, and the nodes that only they used."""
-    refs = list(refs)
+    refs = listed(refs)
     if any(ref.table not in KINDS for ref in refs):
         return delete(project, refs)
     draft = Draft(project)

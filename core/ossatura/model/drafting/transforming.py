@@ -5,7 +5,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from ossatura.base.errors import OssaturaError, Ref
+from ossatura.base.errors import OssaturaError, Ref, listed
 from ossatura.base.i18n import tr
 from ossatura.model.drafting.draft import MEMBERS, Draft, renaming, stem_of
 from ossatura.model.drafting.geometry import Motion
@@ -21,10 +21,10 @@ MOST_COPIED = 200_000
 """Entities that one command may make."""
 
 
-def move(project: Project, refs: Iterable[Ref], motion: Motion) -> Project:
+def move(project: Project, refs: Ref | Iterable[Ref], motion: Motion) -> Project:
     """Move the nodes that these entities stand on. Members with one end left behind stretch."""
     draft = Draft(project)
-    moved = with_followers(draft, with_supports(draft, refs), every_kind=True)
+    moved = with_followers(draft, with_supports(draft, listed(refs)), every_kind=True)
     nodes = [ref.name for ref in moved if ref.table == "nodes"]
     lengths, change = lengths_at(draft, nodes), Change(draft, motion)
     for ref, entity in _transformed(change, moved).items():
@@ -35,10 +35,10 @@ def move(project: Project, refs: Iterable[Ref], motion: Motion) -> Project:
     return draft.finish()
 
 
-def copy(project: Project, refs: Iterable[Ref], motions: Iterable[Motion]) -> Project:
+def copy(project: Project, refs: Ref | Iterable[Ref], motions: Iterable[Motion]) -> Project:
     """One copy for each motion. It joins the nodes and members it lands on, and doubles nothing."""
     draft, motions = Draft(project), list(motions)
-    copied = with_followers(draft, with_supports(draft, refs))
+    copied = with_followers(draft, with_supports(draft, listed(refs)))
     require_modest(len(copied) * len(motions))
     copier = Copier(draft)
     for motion in motions:
