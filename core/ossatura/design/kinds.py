@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from ossatura.design.beams.kind import TRAVATA
+from ossatura.design.beams.struts import check_struts
 from ossatura.design.checks import CheckBatch
 from ossatura.design.columns.kind import BIAXIAL_BEAMS, COLUMNS
 from ossatura.design.context import Context
@@ -36,6 +37,7 @@ KINDS: tuple[Kind, ...] = (
 
 BUILDING_CHECKS: tuple[Callable[[Context], Iterable[CheckBatch]], ...] = (
     check_storeys,
+    check_struts,
     check_diaphragms,
     check_infill,
     check_foundations,

@@ -89,14 +89,14 @@ def _side_mesh(placed: Placed, mesh: Floats) -> Finding:
 
 
 @per_context
-def _floor_edges(context: Context) -> set[frozenset[str]]:
+def floor_edges(context: Context) -> set[frozenset[str]]:
     rings = (floor.nodes for floor in context.project.floors.values())
     return {frozenset(pair) for ring in rings for pair in pairwise((*ring, ring[0]))}
 
 
 def _unbraced_lengths(placed: Placed) -> Floats:
     """At each point; zero where a floor holds the beam."""
-    demand, edges, names = placed.demand, _floor_edges(placed.context), placed.context.placement.node_names
+    demand, edges, names = placed.demand, floor_edges(placed.context), placed.context.placement.node_names
     lengths = np.zeros(len(demand.spans.b))
     for g in placed.cages:
         joints = demand.travate[g].joints
