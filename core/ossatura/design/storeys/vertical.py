@@ -13,6 +13,7 @@ from ossatura.base.arrays import Bools
 from ossatura.base.errors import Ref
 from ossatura.base.i18n import msg, tr
 from ossatura.design.checks import CheckBatch, Rule, Step, compare
+from ossatura.design.storeys import overhangs
 from ossatura.model.placement import Placement, place
 from ossatura.model.project import Project
 from ossatura.model.tables import named
@@ -63,9 +64,16 @@ def sensitive_members(project: Project) -> dict[Ref, str]:
     # On a cantilever both ends of a beam lead to the same support, so only a beam that bridges two has a span.
     bridges = np.abs(np.diff(np.where(hung[:, None], 0, to_supports))[:, 0]) < lengths - 1e-6
     at_middle = ~hung & ~tips[ends].any(axis=1) & (to_supports.max(axis=1) > VERTICAL_SPAN / 2 + 1e-6)
+    jutting = far = np.isfinite(reach) & (reach > VERTICAL_CANTILEVER + 1e-6)
+    if far.any():
+        points = placement.positions[:, :2]
+        past = np.maximum(
+            overhangs.along_runs(points, ends, carried), overhangs.past_supports(points, ends, carried, far)
+        )
+        jutting = far & (tips | (past > VERTICAL_CANTILEVER + 1e-6))
     found = {
         _SPAN: beams[at_middle | (bridges & (to_supports.sum(axis=1) + lengths > VERTICAL_SPAN + 1e-6))],
-        _CANTILEVER: beams[(tips & (reach > VERTICAL_CANTILEVER + 1e-6))[ends].any(axis=1)],
+        _CANTILEVER: beams[jutting[ends].any(axis=1) & ~(bridges & jutting[ends].all(axis=1))],
         _HUNG: beams[hung],
         _ON_BEAM: columns[~carried[placement.nodes[columns, 0]]],
     }
@@ -75,6 +83,8 @@ def sensitive_members(project: Project) -> dict[Ref, str]:
         for member in members.tolist()
     }
     long = (n for n, b in project.balconies.items() if max(b.reach, b.reach_end or 0) > VERTICAL_CANTILEVER)
+    slabs = overhangs.of_slabs(project, placement, carried)
+    reasons |= {Ref("shells", name): _CANTILEVER for name, past in slabs.items() if past > VERTICAL_CANTILEVER + 1e-6}
     return reasons | {Ref("balconies", name): _CANTILEVER for name in long}
 
 
