@@ -40,7 +40,8 @@ def test_one_storey():
     assert (*storeys.mass_centres[0], *storeys.plan_sizes[0], storeys.polar_masses[0]) == approx((4, 2.5, 8, 5, 2225))
     ductility = 1 + 2 * 0.4 / period
     assert storeys.theta[0, 0] == approx(981 * ductility / (4 * KX * 3))
-    assert results.seismic().to_non_dissipative == approx(2)
+    # r² = 18.25 m² is under ls² = 22.25 m²: torsionally flexible, so the non-dissipative q is 2/3 of 2.
+    assert results.seismic().to_non_dissipative == approx(3 / (2 / 3 * 2))
 
 
 def test_centre_of_stiffness():

@@ -62,7 +62,7 @@ def test_plateaus_by_state_and_direction():
     assert design_spectrum(project, "SLV", "Z")(0.1) == approx(0.2 * 1.35 * 2.5 * 0.2**0.5 / 1.5)
     assert design_spectrum(project, "SLD", "X")(0.2) == approx(0.15)
     assert design_spectrum(frame(q_sld=1.5), "SLD", "X")(0.2) == approx(0.10)
-    assert non_dissipative_spectrum(project, "X")(0.2) == approx(0.5 / 1.5)
+    assert non_dissipative_spectrum(project, "X", "frame")(0.2) == approx(0.5 / 1.5)
     assert design_spectrum(frame(method="low_seismicity"), "SLV", "Y")([0, 0.2, 3]) == approx(0.1)
 
 

@@ -134,3 +134,10 @@ def test_walls_declared_alone_must_take_65_per_cent_of_the_shear():
     assert "building.dual_system" in failing(with_walls(1.05, system_x="uncoupled_walls"))
     assert "building.dual_system" not in failing(with_walls(1.05, system_x="dual_wall"))
     assert "building.dual_system" not in failing(with_walls(3.0, system_x="uncoupled_walls"))
+
+
+def test_the_ceiling_of_a_pendulum_is_elastic_whatever_type_was_declared():
+    project = frame(1, q=(1.5, 1.5))
+    hinged = changed(project, "beams", list(project.beams), releases=Releases(start=("My",), end=("My",)))
+    assert analyse(project).seismic().to_non_dissipative == approx(1.5 / 1.5)
+    assert analyse(hinged).seismic().to_non_dissipative == approx(1.5 / (2 / 3 * 1.5))

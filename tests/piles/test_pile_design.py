@@ -95,7 +95,7 @@ def test_the_tabulated_domain_lies_just_inside_the_exact_one():
         ("shaft.diameter", 10, "pile.least_steel"),
         ("shaft.count", 40, "pile.clear_spacing"),
         ("shaft.pitch", 0.5, "pile.shear"),
-        ("shaft.pitch", 0.14, "pile.spiral_pitch"),
+        ("shaft.pitch", 0.15, "pile.spiral_pitch"),
         ("shaft.spiral_diameter", 6, "pile.spiral_diameter"),
         ("shaft.anchorage", 0.3, "pile.anchorage"),
         ("shaft.anchorage", 1.2, "pile.anchorage_room"),

@@ -19,6 +19,7 @@ from ossatura.analysis.site import (
 )
 from ossatura.analysis.statics import Shapes, Solved, Statics
 from ossatura.analysis.storeys import Stack, from_above, own_direction
+from ossatura.analysis.structural_type import measured_system
 from ossatura.base.arrays import Floats, floats
 from ossatura.base.errors import OssaturaError
 from ossatura.base.i18n import tr
@@ -84,7 +85,7 @@ def earthquake(
         state: Quake(
             *found,
             _design_factors(stack, storeys, state, ductility, second_order),
-            _to_non_dissipative(project, state, sideways),
+            _to_non_dissipative(project, state, sideways, storeys),
         )
         for state, found in responses.items()
     }
@@ -157,11 +158,12 @@ def _design_factors(
     return np.pad(factors, ((0, 0), (0, 1)), constant_values=1)
 
 
-def _to_non_dissipative(project: Project, state: SeismicState, sideways: methods.Excitation) -> float:
+def _to_non_dissipative(project: Project, state: SeismicState, sideways: methods.Excitation, storeys: Storeys) -> float:
     if state != "SLV":
         return 1.0
     ratios = [
-        non_dissipative_spectrum(project, d)(sideways.periods) / design_spectrum(project, state, d)(sideways.periods)
-        for d in HORIZONTAL
+        non_dissipative_spectrum(project, d, measured_system(project, storeys, axis))(sideways.periods)
+        / design_spectrum(project, state, d)(sideways.periods)
+        for axis, d in enumerate(HORIZONTAL)
     ]
     return float(np.max(ratios, initial=1))

@@ -14,7 +14,7 @@ from ossatura.model.project import Project
 from ossatura.model.seismic import Hazard as TypedHazard
 from ossatura.model.seismic import SeismicState, Site
 from ossatura.ntc import seismic as rules
-from ossatura.ntc.behaviour import non_dissipative_factor
+from ossatura.ntc.behaviour import StructuralType, non_dissipative_factor
 from ossatura.ntc.comuni import Comune, find_comune, nearest_comune, position_of
 from ossatura.ntc.geodesy import distance_km
 from ossatura.ntc.hazard import SiteHazard, site_hazard
@@ -139,12 +139,16 @@ def design_spectrum(project: Project, state: SeismicState, direction: Direction)
     return spectrum
 
 
-def non_dissipative_spectrum(project: Project, direction: Direction) -> Spectrum:
-    """At SLV, for the ceiling on capacity design (§7.2.2) and for the foundations."""
+def non_dissipative_spectrum(project: Project, direction: Direction, measured: StructuralType) -> Spectrum:
+    """At SLV, for the ceiling on capacity design (§7.2.2) and for the foundations.
+
+    A typed q can suit the `measured` type while the declared one does not, so the lower factor of the two holds.
+    """
     if direction == "Z" or seismic_of(project).method == "low_seismicity":
         return design_spectrum(project, "SLV", direction)
     found = behaviour(project, direction)
-    return elastic_spectrum(project, "SLV").reduced(min(non_dissipative_factor(found.system, project.edition), found.q))
+    q = min(non_dissipative_factor(system, project.edition) for system in (found.system, measured))
+    return elastic_spectrum(project, "SLV").reduced(min(q, found.q))
 
 
 def with_comune(project: Project, name: str) -> Project:

@@ -8,18 +8,17 @@ import shapely
 from msgspec.structs import replace
 from shapely.geometry.base import BaseGeometry
 
+from ossatura.analysis import structural_type
 from ossatura.analysis.behaviour import Behaviour, behaviour, behaviour_of, seismic_of
-from ossatura.analysis.results import MY, MZ, Results, Storeys
+from ossatura.analysis.results import Results, Storeys
 from ossatura.analysis.site import SEISMIC, design_spectrum, hazards, site_warning
-from ossatura.analysis.storeys import STIFFEST
 from ossatura.base.arrays import Floats, floats
 from ossatura.base.i18n import msg, tr, with_local_decimals
 from ossatura.base.memo import by_identity
 from ossatura.design.checks import CheckBatch, Rule, Step, compare
-from ossatura.design.storeys.outlines import floor_plans, gyration_squared, parts_of
 from ossatura.design.storeys.scope import taken_on_trust
 from ossatura.design.storeys.sway import AXES, along
-from ossatura.model.frame import FREE
+from ossatura.model.floor_plans import floor_plans, parts_of
 from ossatura.model.project import Project
 from ossatura.model.seismic import SYSTEM_LABELS, Seismic
 from ossatura.ntc import regularity as rules
@@ -33,8 +32,6 @@ _ECCENTRICITY = msg("Eccentricity over torsional radius")
 _ROUNDING_OF_Q = 0.005
 _SHALLOW_RECESS = 0.3
 """In m: columns out of line make no recess."""
-_ALIGNED = 0.5
-"""A beam frames a column in the directions within 60° of it."""
 
 
 class Criterion(NamedTuple):
@@ -70,31 +67,11 @@ class Criterion(NamedTuple):
 
 
 def free_stiffness(storeys: Storeys) -> Floats:
-    """NaN for a storey that restraints hold still."""
-    return floats(np.where(storeys.stiffness < STIFFEST / 2, storeys.stiffness, np.nan))
+    return structural_type.free_stiffness(storeys)
 
 
 def torsional_ratios(results: Results, storeys: Storeys) -> Floats:
-    """r²/ls² of each storey: under 1 it is torsionally flexible. NaN where it cannot be measured.
-
-    A deformable level, such as a ridge, has no twist of its own: it counts only where no level is rigid.
-    """
-    rigid = np.array([results.project.levels[level].rigid for level in storeys.levels])
-    along_x, along_y, twist = free_stiffness(storeys).T
-    with np.errstate(divide="ignore", invalid="ignore"):
-        ratios = rules.torsional_radius_squared(twist, along_x, along_y) / _gyration_squared(results.project, storeys)
-    return floats(np.where(np.isfinite(ratios) & (ratios > 0) & (rigid | ~rigid.any()), ratios, np.nan))
-
-
-def _gyration_squared(project: Project, storeys: Storeys) -> Floats:
-    """ls² of the floor's plan, (L² + B²)/12 for a rectangle. Masses lumped at the nodes would overstate it."""
-    plans, lumped = floor_plans(project), storeys.polar_masses / storeys.masses
-    return floats(
-        [
-            gyration_squared(plans[level]) if level in plans and not project.levels[level].polar_mass else lumped[row]
-            for row, level in enumerate(storeys.levels)
-        ]
-    )
+    return structural_type.torsional_ratios(results.project, storeys)
 
 
 @by_identity
@@ -193,38 +170,8 @@ def _walls_govern(results: Results, storeys: Storeys, axis: int) -> bool:
     return bool(constant.all() and storeys.wall_shares[0, axis] >= rules.WALL_SHARE_FOR_REGULARITY)
 
 
-def _is_framed(results: Results, axis: int) -> bool:
-    """Whether a primary beam, a slab or a restraint keeps the head of some primary column from turning."""
-    project, placement = results.project, results.placement
-    primary = np.array([not entity.secondary for entity in placement.entities], dtype=bool)
-    held = np.array([node.restraints != FREE for node in project.nodes.values()], dtype=bool)
-    if project.shells or held[placement.nodes[placement.is_column & primary, 1]].any():
-        return True
-    fixed = ~placement.released.reshape(-1, 2, 6)[..., MY]
-    column = placement.support[placement.nodes]
-    tips = (np.bincount(placement.nodes.ravel(), minlength=len(held)) == 1) & ~held & (placement.support < 0)
-    spanning = primary & ~tips[placement.nodes].any(axis=1) & (np.abs(placement.axes[:, 0, axis]) > _ALIGNED)
-    across = np.abs(placement.axes[column, 1:, axis]) > np.sqrt(0.5) - 1e-9
-    head_fixed = (across & ~placement.released.reshape(-1, 2, 6)[column, 1][..., [MZ, MY]]).any(axis=2)
-    return bool((spanning[:, None] & fixed & (column >= 0) & primary[column] & head_fixed).any())
-
-
 def measured_system(results: Results, storeys: Storeys, axis: int) -> StructuralType:
-    """From the torsional stiffness and the walls' share of the base shear. Coupling is as declared.
-
-    Columns that no beam frames can dissipate only at their bases, and are taken as a pendulum.
-    """
-    declared = behaviour(results.project, AXES[axis]).system
-    share = float(np.nan_to_num(storeys.wall_shares[0, axis]))
-    if declared == "pendulum" or (share <= 1 - rules.PREVAILING_SHARE and not _is_framed(results, axis)):
-        return "pendulum"
-    if (torsional_ratios(results, storeys) < results.project.edition.least_torsional_ratio - 1e-6).any():
-        return "torsional"
-    if share >= rules.PREVAILING_SHARE:
-        return "coupled_walls" if declared == "coupled_walls" else "uncoupled_walls"
-    if declared == "framed_pendulum":
-        return declared
-    return "dual_wall" if share >= 0.5 else "dual_frame" if share > 1 - rules.PREVAILING_SHARE else "frame"
+    return structural_type.measured_system(results.project, storeys, axis)
 
 
 def measured_seismic(results: Results, storeys: Storeys) -> Seismic:
