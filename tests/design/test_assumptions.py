@@ -141,3 +141,9 @@ def test_the_ceiling_of_a_pendulum_is_elastic_whatever_type_was_declared():
     hinged = changed(project, "beams", list(project.beams), releases=Releases(start=("My",), end=("My",)))
     assert analyse(project).seismic().to_non_dissipative == approx(1.5 / 1.5)
     assert analyse(hinged).seismic().to_non_dissipative == approx(1.5 / (2 / 3 * 1.5))
+
+
+def test_declaring_walls_does_not_lift_the_ban_on_flat_beams():
+    project = regular_frame([4.0, 4.0], [4.0, 4.0], [3.0], column=(0.6, 0.6), beam=(0.6, 0.24))
+    walls = {"system_x": "uncoupled_walls", "system_y": "uncoupled_walls"}
+    assert "building.flat_beams" in failing(replace(project, seismic=Seismic(hazard=HAZARD, ductility="A", **walls)))

@@ -221,8 +221,9 @@ def test_a_wall_may_not_stand_on_a_beam():
     assert designed(project).check("M_2", "wall.support").status == "failed"
 
 
-def test_large_walls_are_barred_from_class_a():
-    design = designed(building(four_walls(6.5), 2, earthquake("A", system_x="uncoupled_walls")))
+@pytest.mark.parametrize("declared", ["uncoupled_walls", "dual_wall", "torsional"])
+def test_large_walls_are_barred_from_class_a(declared):
+    design = designed(building(four_walls(6.5), 2, earthquake("A", system_x=declared)))
     assert design.check("S_1", "wall.large_walls").status == "failed"
 
 

@@ -77,3 +77,8 @@ def measured_system(project: Project, storeys: Storeys, axis: int) -> Structural
     if declared == "framed_pendulum":
         return declared
     return "dual_wall" if share >= 0.5 else "dual_frame" if share > 1 - rules.PREVAILING_SHARE else "frame"
+
+
+def walls_prevail(storeys: Storeys, axis: int) -> bool:
+    """A wall system, which a name such as "torsionally flexible" or a declared type may hide."""
+    return bool(storeys.wall_shares[0, axis] >= rules.PREVAILING_SHARE)

@@ -7,6 +7,7 @@ import numpy as np
 from ossatura.analysis.behaviour import behaviour, seismic_of
 from ossatura.analysis.results import Results, Storeys
 from ossatura.analysis.site import SEISMIC, elastic_spectrum
+from ossatura.analysis.structural_type import is_framed, walls_prevail
 from ossatura.base.arrays import Floats
 from ossatura.base.errors import Ref
 from ossatura.base.i18n import msg, tr
@@ -50,7 +51,7 @@ def check_method(results: Results, storeys: Storeys) -> Iterator[CheckBatch]:
     if has_secondary(results.project):
         yield _secondary_members(storeys)
     if seismic.ductility == "A":
-        yield _flat_beams(results)
+        yield _flat_beams(results, storeys)
 
 
 def _cracked_stiffness(results: Results) -> CheckBatch:
@@ -170,10 +171,11 @@ def _secondary_members(storeys: Storeys) -> CheckBatch:
     )
 
 
-def _flat_beams(results: Results) -> CheckBatch:
+def _flat_beams(results: Results, storeys: Storeys) -> CheckBatch:
     """Primary beams that frame into a column and are no deeper than the floors they border."""
     project, placement = results.project, results.placement
     framed = any(behaviour(project, axis).system in (*FRAMED_TYPES, "dual_wall", "torsional") for axis in "XY")
+    framed |= any(is_framed(project, axis) and not walls_prevail(storeys, axis) for axis in (0, 1))
     floors: dict[str, float] = {}
     for floor in project.floors.values():
         floors.update({n: max(floors.get(n, 0.0), project.floor_types[floor.type].thickness) for n in floor.nodes})

@@ -14,6 +14,7 @@ from shapely.geometry.base import BaseGeometry
 from ossatura.analysis.behaviour import behaviour
 from ossatura.analysis.results import MY, MZ, Actions, N, SeismicForces
 from ossatura.analysis.site import elastic_spectrum
+from ossatura.analysis.structural_type import walls_prevail
 from ossatura.base.arrays import Floats, Ints, floats
 from ossatura.design.context import Context, per_context
 from ossatura.design.walls.forces import MOMENTS, Forces, pier_forces
@@ -229,13 +230,14 @@ def _ways(context: Context, line: WallLine) -> dict[int, Way]:
 @per_context
 def _shakings(context: Context) -> tuple[Shaking, ...]:
     project, periods = context.project, context.results.fundamental_periods or (0.0, 0.0)
-    spectrum = elastic_spectrum(project, "SLV")
+    spectrum, storeys = elastic_spectrum(project, "SLV"), context.results.storeys
     # The definition takes the period of uncracked members, which is no shorter than this share of the cracked one.
     uncracking = math.sqrt(min(project.settings.column_stiffness, project.settings.beam_stiffness))
     found = []
     for axis, period in enumerate(periods):
         own = behaviour(project, "XY"[axis])
-        large = own.system in _WALL_SYSTEMS and period * uncracking <= spectrum.TC and _form_a_box(context)
+        walled = own.system in _WALL_SYSTEMS or (storeys is not None and walls_prevail(storeys, axis))
+        large = walled and period * uncracking <= spectrum.TC and _form_a_box(context)
         ratio = float(spectrum(spectrum.TC) / spectrum(period))
         found.append(Shaking(own.q, own.q0, period, spectrum.TC, ratio, own.dual, large))
     return tuple(found)
