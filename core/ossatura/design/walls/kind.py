@@ -2,6 +2,7 @@
 
 from ossatura.base.errors import Ref
 from ossatura.base.i18n import msg
+from ossatura.design.columns.lines import line_of
 from ossatura.design.columns.pieces import column_pieces
 from ossatura.design.context import Context
 from ossatura.design.reinforcement import Group, Kind
@@ -17,9 +18,10 @@ def _arrange(context: Context) -> list[Group]:
 
 
 def _affected(context: Context, group: Group) -> list[Ref]:
-    """The bars at the base set the shear of the whole line."""
+    """The bars at the base set the shear of the whole line, and unlapped bars run through several storeys."""
     demand = demand_of_member(context)[group.members[0]]
-    return [context.refs[member] for member in (demand.line if demand.is_base else demand.pier).members]
+    members = (*(demand.line if demand.is_base else demand.pier).members, *line_of(context, group.members[0]).members)
+    return [context.refs[member] for member in members]
 
 
 WALLS: Kind = Kind(
