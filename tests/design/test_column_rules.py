@@ -139,7 +139,7 @@ def test_a_section_that_no_bar_can_cure():
     frame = small_frame()
     thin = replace(frame, sections={**frame.sections, "45x45": Rectangle(b=0.2, h=0.15, concrete="C16/20")})
     calculation = calculate(thin)
-    assert {"column.side", "column.axial_limit", "column.concrete_class", "joint.strut"} <= failing(calculation)
+    assert {"column.side", "column.axial_limit", "joint.strut"} <= failing(calculation)
     assert found(calculation, "P2_1", "column.side").advice == "Widen the column to 25 cm."
     axial = found(calculation, "P2_1", "column.axial_limit")
     assert axial.capacity == approx(0.65 * 0.03 * 0.85 * 16e3 / 1.5)

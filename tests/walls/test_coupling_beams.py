@@ -7,6 +7,7 @@ from pytest import approx
 
 from ossatura.design.roles import roles
 from ossatura.design.walls.coupling import COUPLING_BEAMS
+from ossatura.model.materials import ConcreteType
 from support.walls import building, designed, earthquake, four_walls, rectangle
 
 
@@ -66,3 +67,9 @@ def bundle(**keys):
 def test_a_mutation_fails_its_check(rule, change):
     check = coupled().edited("AB_2", **change(coupled().cage("AB_2"))).check("AB_2", f"coupling.{rule}")
     assert check.status == "failed" and check.advice
+
+
+def test_the_cover_is_that_of_the_table():
+    project = replace(coupled().context.project, concretes={"C28/35": ConcreteType(cover=0.02)})
+    check = designed(project, COUPLING_BEAMS).check("AB_2", "coupling.cover")
+    assert (check.status, check.demand) == ("failed", approx(0.025 + 0.010))

@@ -11,6 +11,7 @@ from ossatura.design.diaphragms import check_diaphragms
 from ossatura.design.footings.kind import FOOTINGS
 from ossatura.design.foundations.checking import check_foundations
 from ossatura.design.infill import check_infill
+from ossatura.design.materials import check_materials
 from ossatura.design.piles.kind import PILE_CAPS, PILES
 from ossatura.design.rafts.kind import RAFTS
 from ossatura.design.reinforcement import Kind
@@ -37,6 +38,7 @@ KINDS: tuple[Kind, ...] = (
 
 BUILDING_CHECKS: tuple[Callable[[Context], Iterable[CheckBatch]], ...] = (
     check_storeys,
+    check_materials,
     check_struts,
     check_diaphragms,
     check_infill,

@@ -218,7 +218,6 @@ def _changed(key, name, **fields):
         ("width", _changed("sections", "S1", b=0.18), "20 cm"),
         ("flat_width", _changed("sections", "S1", b=1.0, h=0.3), "90 cm"),
         ("joint_bar", _changed("sections", "col", b=0.25), "30 cm"),
-        ("materials", _changed("sections", "S1", concrete="C16/20"), "C20/25"),
         ("cover", lambda data: data.update(concretes={"C25/30": {"cover": 0.02}}), "35 mm"),
         ("shear", lambda data: data["loads"][0].update(q=[0, 0, -200]), "widen the web to"),
     ],

@@ -35,7 +35,6 @@ TOP_QUARTER = detailing("top_quarter", "7.4.6.2.1", msg("A quarter of the top en
 HOOP_SPACING = detailing("hoop_spacing", "7.4.6.2.1", msg("Spacing of hoops in dissipative zones"), "cm")
 HOOP_DIAMETER = detailing("hoop_diameter", "7.4.6.2.1", msg("Diameter of hoops in dissipative zones"), "mm")
 WIDTH = detailing("width", "7.4.6.1.1", msg("Least width of the beam"), "cm")
-MATERIALS = detailing("materials", "7.4.2", msg("Concrete and steel for the earthquake"), "MPa")
 
 
 def least_steel(placed: Placed) -> Floats:
@@ -311,16 +310,4 @@ def section_limits(placed: Placed) -> Iterator[Finding]:
         lambda p: [Step(tr("Required"), "max(20 cm; h/4)", f"max(20; {100 * at.h[p]:.0f}/4)", f"{width[p]:.1f} cm")],
         lambda p: tr("Widen the web to {width} cm.", width=cm_up(width[p] / 100)),
         at.primary,
-    )
-    brittle = of_profiles(placed, [p.steel.ductility != "C" for p in profiles]) > 0
-    yield Finding(
-        MATERIALS,
-        20.0,
-        at.fck,
-        lambda p: [
-            Step(tr("Concrete of class C20/25 or better, and bars of B450C"), "fck", "", f"{at.fck[p]:.0f} MPa")
-        ],
-        lambda p: tr("Use bars of B450C.") if brittle[p] else tr("Use concrete of class C20/25 or better."),
-        np.full(len(placed), context.ductility is not None),
-        given_ratio=np.where(brittle, np.inf, 20 / at.fck),
     )

@@ -89,7 +89,6 @@ def check(context: Context, groups: Sequence[Group], reinforcement: Reinforcemen
     yield from check_bars(context, bars, members)
     yield from hoops.check_hoops(context, members, placed, hoop_rules(context, bars, members, placed.diameter))
     yield limits.check_cover(context, bars, members, placed)
-    yield from limits.check_materials(context, members)
     yield from anchoring.check_anchoring(context, members, reinforcement, ends)
     if not found.column[members].all():
         yield from beams.check_beam_section(context, bars, members, cases[-1])

@@ -1,4 +1,4 @@
-"""Limits on a column's section and longitudinal bars (§4.1.6.1.2 to 4, §7.4.2, §7.4.4.2.1, §7.4.6.1.2, §7.4.6.2.2)."""
+"""Limits on a column's section and longitudinal bars (§4.1.6.1.2 to 4, §7.4.4.2.1, §7.4.6.1.2, §7.4.6.2.2)."""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -38,12 +38,9 @@ SEISMIC_PITCH = detailing("column.seismic_bar_pitch", "7.4.6.2.2", msg("Distance
 HELD_PITCH = detailing("column.held_bars", "7.4.6.2.2", msg("Distance between held bars"), "cm")
 SIDE = detailing("column.side", "7.4.6.1.2", msg("Least side"), "cm")
 FREE_HEIGHT = detailing("column.free_height", "7.4.6.2.2", msg("Height free of infill"), "cm")
-CONCRETE_CLASS = detailing("column.concrete_class", "7.4.2", msg("Least class of concrete"), "MPa")
-STEEL_CLASS = detailing("column.steel_class", "7.4.2", msg("Ductility class of the steel"), "%")
 AXIAL = Rule("column.axial_limit", "7.4.4.2.1", msg("Limit on the axial force"), "kN")
 
 _SQUAT_FREE_HEIGHT = 1.5
-_DUCTILE_ELONGATION = 7.5
 """Of B450C, in per cent."""
 
 
@@ -143,23 +140,6 @@ def check_cover(context: Context, bars: Bars, members: Ints, hoops: Hoops) -> Ch
     return Limits(Rows(context, members)).at_least(
         COVER, np.round(MM_PER_M * given), MM_PER_M * needed, "Tab. C4.1.IV + 10 mm", cure
     )
-
-
-def check_materials(context: Context, members: Ints) -> Iterator[CheckBatch]:
-    if context.ductility is None:
-        return
-    limits, profiles = Limits(Rows(context, members)), context.placement.profiles
-    yield limits.at_least(
-        CONCRETE_CLASS,
-        members_of(context).fck[members],
-        columns.LEAST_SEISMIC_FCK,
-        "fck",
-        msg("Use concrete of class C20/25 or higher."),
-    )
-    stretch = floats([100 * profile.steel.ultimate_strain / 0.9 for profile in profiles])[
-        context.placement.profile_index[members]
-    ]
-    yield limits.at_least(STEEL_CLASS, stretch, _DUCTILE_ELONGATION, "Agt", msg("Use B450C steel for the bars."))
 
 
 def least_column_steel(context: Context, members: Ints) -> Floats:

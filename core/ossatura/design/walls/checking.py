@@ -63,7 +63,7 @@ def check_walls(context: Context, groups: Sequence[Group], reinforcement: Reinfo
         steel = steels[demand.pier]
         foot = feet.get(demand.pier) or (hinges(demand, steel) if demand.critical else {})
         found = [Located(each.finding, each.leg) for each in bent]
-        found += [Located(finding) for finding in (*fixed_findings(context, demand), *_unanalysed(context, demand))]
+        found += [Located(finding) for finding in (*fixed_findings(demand), *_unanalysed(context, demand))]
         found += steel_findings(context, demand, steel, amplified[demand.pier], foot)
         for member in asked.intersection(demand.pier.members):
             own = [*_of_member(demand, member, found), *wall_torque(context, demand.pier, member)]

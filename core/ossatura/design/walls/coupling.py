@@ -23,7 +23,7 @@ from ossatura.design.walls.rules import at_least, at_most
 from ossatura.design.walls.torque import small_torque
 from ossatura.model.loads import StaticState
 from ossatura.ntc import anchorage, service, walls
-from ossatura.ntc.materials import environment
+from ossatura.ntc.materials import environment, least_cover
 from ossatura.rebar.beam_cage import FACES, BeamBar, BeamCage, CouplingBars, SideBars, StirrupZone
 from ossatura.rebar.beam_layout import inset
 from ossatura.rebar.beam_pieces import beam_pieces
@@ -41,6 +41,7 @@ CONCRETE_STRESS = Rule("coupling.concrete_stress", "4.1.2.2.5.1", msg("Stress in
 STEEL_STRESS = Rule("coupling.steel_stress", "4.1.2.2.5.2", msg("Stress in the steel"), "MPa", "service")
 CRACKS = Rule("coupling.cracks", "4.1.2.2.4", msg("Crack width"), "mm", "service")
 WIDTH = Rule("coupling.width", "7.4.6.1.1", msg("Least width"), "m", "detailing")
+COVER = Rule("coupling.cover", "C4.1.6.1.3", msg("Cover"), "m", "detailing")
 FIT = Rule("coupling.fit", "4.1.6.1.3", msg("The bundles fit the beam"), "m", "detailing")
 BAR_GAP = Rule("coupling.bar_gap", "4.1.6.1.3", msg("Clear gap between bars"), "m", "detailing")
 HOOPS = Rule("coupling.hoops", DETAILS, msg("Hoops round the diagonal bars"), "m", "detailing")
@@ -214,6 +215,10 @@ def _section_findings(beam: _Beam, cage: BeamCage) -> Iterator[Finding]:
 def _details(beam: _Beam, cage: BeamCage) -> Iterator[Finding]:
     coupling = beam.coupling
     yield at_least(WIDTH, coupling.b, 0.20, "", "", msg("Widen the beam to {limit}."))
+    concrete, life = beam.concrete, beam.results.project.settings.nominal_life
+    least = least_cover(concrete.fck, concrete.exposure, nominal_life=life)
+    cure = msg("Keep every bar inside the concrete, with a cover of {limit}.")
+    yield at_least(COVER, concrete.cover, least, "Tab. C4.1.IV", concrete.exposure, cure)
     thick = [bar for bar in beam.chords(cage) if bar.diameter >= walls.COUPLING_CHORD_DIAMETER]
     count = min(sum(bar.count for bar in thick if bar.face == face) for face in FACES)
     yield at_least(

@@ -29,13 +29,8 @@ _SHORT_OF_THE_FACE = 0.03
 """Horizontal bars reach the far side of a junction if they stop within the cover and this much."""
 
 
-def fixed_findings(context: Context, demand: PierDemand) -> Iterator[Finding]:
+def fixed_findings(demand: PierDemand) -> Iterator[Finding]:
     """What no bar can change, for the whole pier."""
-    pier = demand.pier
-    if context.ductility and not pier.secondary:
-        cure = msg("Use a concrete with fck of at least {limit}.")
-        yield at_least(rules.CONCRETE_CLASS, pier.concrete.fck, columns.LEAST_SEISMIC_FCK, "C20/25", "", cure)
-        yield holds(rules.STEEL_CLASS, pier.steel.ductility == "C", msg("The bars must be of B450C"), msg("Use B450C."))
     if demand.regime != "ductile" or not demand.ductility:
         return
     yield _axial_limit(demand, walls.GREATEST_AXIAL_RATIO[demand.ductility])

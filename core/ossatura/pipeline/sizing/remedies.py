@@ -44,7 +44,7 @@ _MEASURED = (
 """Rules whose ratio tells how much concrete is to spare. In the others the bars are chosen to bring it near 1."""
 
 _NOT_OF_SIZE = (
-    "cover", "materials", "concrete_class", "steel_class", "carried_column", "flat_beams", "free_height", "tied",
+    "cover", "concrete_class", "steel_class", "carried_column", "flat_beams", "free_height", "tied",
     "missing", "undesigned", "outdated_bars", "stock_length", "bar_length",
 )  # fmt: skip
 _OF_THE_COLUMN = ("beam.joint_bar", "beam.joint_anchorage", "beam.inside", "beam.end_support")
