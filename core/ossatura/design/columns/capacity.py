@@ -10,6 +10,7 @@ from ossatura.base.arrays import Floats, Ints, floats
 from ossatura.base.i18n import msg, tr
 from ossatura.design.checks import CheckBatch, Rule, Step
 from ossatura.design.columns.bars import Bars
+from ossatura.design.columns.bases import bases
 from ossatura.design.columns.demands import axial_range, earthquake
 from ossatura.design.columns.lines import on_shells, supported
 from ossatura.design.columns.members import free_ends, free_heights, hinged, members_of, overstrength, spans
@@ -63,7 +64,7 @@ def end_moments(context: Context, bars: Bars, steel: BeamSteel, members: Ints, e
             limited | ((placement.column_above[node] >= 0) | (supported(context) | on_shells(context))[node])[:, None]
         )
     else:
-        limited &= np.isnan(free_heights(context)[members, None])
+        limited &= np.isnan(free_heights(context)[members, None]) & ~bases(context)[members, None]
     # Across a bare node the hinge may form in the next member.
     split = spans(context).top[members if end else neighbour] != (members if end else neighbour)[:, None]
     unlimited = np.maximum(strength, other * split[..., None])
@@ -181,7 +182,7 @@ def check_base(context: Context, bars: Bars, members: Ints, developed: Floats) -
             ),
         ],
         cure,
-        where=((found.below[members] < 0) & found.primary[members])[:, None] & ~hinged(context)[members, 0],
+        where=(bases(context)[members] & found.primary[members])[:, None] & ~hinged(context)[members, 0],
         place=along,
         x=context.placement.faces[members, :1],
     )

@@ -11,6 +11,7 @@ from ossatura.base.arrays import Floats, Ints, floats, ints
 from ossatura.base.units import MM_PER_M
 from ossatura.design.columns import beams, limits
 from ossatura.design.columns.bars import Bars
+from ossatura.design.columns.bases import bases
 from ossatura.design.columns.bending import bending_estimate
 from ossatura.design.columns.capacity import base_strengths
 from ossatura.design.columns.check import around, check_bars
@@ -202,9 +203,9 @@ class BarChooser:
             blame[active] = np.maximum(blame[active], beams.bar_shortage(context, bars, active))
         if not (self.is_column and dissipative_class(context)):
             return blame
-        bases = active[(found.below[active] < 0) & found.primary[active]]
-        if len(bases):
-            blame[bases] = np.maximum(blame[bases], quotient(*base_strengths(context, bars, bases)).max(axis=1))
+        lowest = active[bases(context)[active] & found.primary[active]]
+        if len(lowest):
+            blame[lowest] = np.maximum(blame[lowest], quotient(*base_strengths(context, bars, lowest)).max(axis=1))
         joined = hierarchy(context, bars, self.steel, joints)
         ratios = np.nan_to_num(joined.ratio).reshape(len(joints), -1)
         for row in np.flatnonzero(ratios.max(axis=1) > _PASSING).tolist():

@@ -12,6 +12,7 @@ from ossatura.base.i18n import msg, tr
 from ossatura.design.checks import CheckBatch, Rule, Step
 from ossatura.design.columns import cures
 from ossatura.design.columns.bars import Bars, Cores, Hoops, cores_of
+from ossatura.design.columns.bases import bases
 from ossatura.design.columns.demands import axial_range
 from ossatura.design.columns.members import members_of
 from ossatura.design.columns.rows import At, Rows
@@ -62,7 +63,7 @@ def curvature_demand(context: Context) -> tuple[float, float, float, float]:
 def confinement_need(context: Context, bars: Bars, members: Ints, diameters: Floats, ductility: DuctilityClass) -> Need:
     """`diameters` are those of the hoops at the two ends."""
     found, cores, each = members_of(context), cores_of(bars, members, diameters), (members, None)
-    ductile = ~found.primary[each] | ((found.below[each] < 0) & (np.arange(2) == 0))
+    ductile = ~found.primary[each] | (bases(context)[each] & (np.arange(2) == 0))
     ductile &= context.project.edition.column_ductility
     axial = columns.axial_ratio(axial_range(context).seismic[members, :, 1], found.area[each], found.fcd[each])
     needed = confinement.required_confinement(

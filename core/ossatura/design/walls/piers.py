@@ -97,7 +97,7 @@ class WallLine:
 @by_identity
 def wall_lines(placement: Placement) -> tuple[WallLine, ...]:
     units = sorted(_units(placement), key=lambda unit: _elevation(placement, unit[0], 0.0))
-    box_top = _top_of_box(placement, units)
+    box_top = top_of_box(placement)
     lines: list[tuple[list[Pier], bool]] = []
     open_ends: dict[int, int] = {}
     for unit in units:
@@ -134,6 +134,7 @@ def _continues(placement: Placement, below: Pier, unit: Sequence[int]) -> bool:
     return bool(np.abs(webs @ floats([leg.along for leg in below.legs]).T).max() > _PARALLEL)
 
 
+@by_identity
 def _units(placement: Placement) -> list[tuple[int, ...]]:
     """The members that act as one, largest first: the walls that the analysis joins, as far as they touch.
 
@@ -164,10 +165,10 @@ def _units(placement: Placement) -> list[tuple[int, ...]]:
     return [unit for unit in units if walls.intersection(unit)]
 
 
-def _top_of_box(placement: Placement, units: Sequence[Sequence[int]]) -> float:
+def top_of_box(placement: Placement) -> float:
     """The highest floor with shear panels under it in two directions."""
     directions: dict[float, list[Floats]] = defaultdict(list)
-    for member in (member for unit in units for member in unit if _column(placement, member).shear_panel):
+    for member in (member for unit in _units(placement) for member in unit if _column(placement, member).shear_panel):
         legs = _rectangles(placement, member, np.eye(2), np.zeros(2))
         directions[round(_elevation(placement, member, 1.0), 2)] += [
             floats(leg.along) @ placement.axes[member, 1:] for leg in legs
