@@ -157,3 +157,15 @@ def test_discordant_column_moments_leave_one_column_to_resist():
     check = along_x(calculation, "P1_1", "joint.strong_column")
     assert "discordant" in check.explanation()
     assert check.capacity <= max(strengths(calculation, "P1_1", 1).min(), strengths(calculation, "P1_2", 0).min())
+
+
+@pytest.mark.parametrize("strong", ["45x45", "30x50"], ids=["column", "beam"])
+def test_a_joint_is_of_the_weaker_concrete(strong):
+    frame = small_frame()
+    sections = {n: replace(s, concrete="C45/55" if n == strong else "C25/30") for n, s in frame.sections.items()}
+    calculation = calculate(replace(frame, sections=sections))
+    roof = [check for check in calculation.checks.by_rule("beam.joint_bar") if check.subject.name == "T1-4_2"]
+    assert roof and [check.capacity for check in roof] == approx([7.5 * 0.3 * 25 ** (2 / 3) / (450 / 1.15) * 450] * 2)
+    strut = along_x(calculation, "P1_2", "joint.strut")
+    hjc = np.ptp([bar.y for bar in calculation.group("P1_2").cage.bars])
+    assert strut.capacity == approx(0.48 * (1 - 25 / 250) * 0.85 * 25e3 / 1.5 * 0.45 * hjc)

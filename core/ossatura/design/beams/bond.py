@@ -5,7 +5,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ossatura.base.units import MM_PER_M
-from ossatura.design.context import Context
+from ossatura.design.context import Context, per_context
+from ossatura.design.joints.concrete import FCTD, joint_concrete
 from ossatura.ntc import anchorage, beams
 from ossatura.rebar.beam_axis import Span
 from ossatura.rebar.beam_cage import Face, Hook
@@ -41,16 +42,31 @@ class Bond(NamedTuple):
 def bond_of(context: Context, span: Span, face: Face, diameter: int) -> Bond:
     profile, options = context.placement.profile(span.member), context.project.beam_detailing
     height = span.depth - span.cover if face == "top" else span.cover
-    materials = profile.concrete.fctd, profile.steel.fyd, profile.steel.fyk
+    materials = profile.concrete.fctd, _support_strengths(context)[span.member], profile.steel.fyd, profile.steel.fyk
     return _bond(*materials, span.depth, height, diameter, options.poor_bond == "top", options.lap_factor)
+
+
+@per_context
+def _support_strengths(context: Context) -> list[float]:
+    """For each member, fctd of the weaker of the joints at its ends."""
+    return [*joint_concrete(context)[..., FCTD].min(axis=1).tolist()]
 
 
 @lru_cache(maxsize=1024)
 def _bond(
-    fctd: float, fyd: float, fyk: float, depth: float, height: float, diameter: int, lenient: bool, lap_factor: float
+    fctd: float,
+    support_fctd: float,
+    fyd: float,
+    fyk: float,
+    depth: float,
+    height: float,
+    diameter: int,
+    lenient: bool,
+    lap_factor: float,
 ) -> Bond:
     low = bool(anchorage.has_good_bond(depth, height))
-    strengths = [anchorage.bond_strength(fctd, diameter, good) for good in (low and lenient, low, True)]
+    places = (fctd, low and lenient), (support_fctd, low), (support_fctd, True)
+    strengths = [anchorage.bond_strength(strength, diameter, good) for strength, good in places]
     in_span, in_support, in_hook = (float(anchorage.basic_length(diameter, fyd, fbd)) for fbd in strengths)
     least = float(anchorage.least_length(diameter))
     lap = float(anchorage.lap_length(diameter, fyd, strengths[0], lap_factor))

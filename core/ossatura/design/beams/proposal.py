@@ -99,9 +99,9 @@ def more_needs(assessment: Assessment, needed: Floats) -> Floats:
 def _largest_diameters(demand: Demand, numbers: list[int]) -> Floats:
     """For each travata, what its joints let through."""
     largest, spans = np.full(len(demand.travate), np.inf), demand.spans
-    span, _, depth, axial, interior = column_hinges(demand, numbers)
+    span, _, depth, axial, interior, fctm = column_hinges(demand, numbers)
     own = ints(span)
-    share = beams.joint_bar_share(demand.context.ductility or "", spans.fctm[own], spans.fyd[own], axial, interior)
+    share = beams.joint_bar_share(demand.context.ductility or "", fctm, spans.fyd[own], axial, interior)
     np.minimum.at(largest, spans.travata[own], share * depth * MM_PER_M)
     return largest
 

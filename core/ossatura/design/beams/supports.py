@@ -16,6 +16,7 @@ from ossatura.design.beams.limits import detailing
 from ossatura.design.beams.placed import Placed
 from ossatura.design.checks import Step
 from ossatura.design.context import Context
+from ossatura.design.joints.concrete import FCTM, joint_concrete
 from ossatura.ntc import beams
 from ossatura.rebar.beam_axis import Span
 
@@ -27,7 +28,7 @@ _IN_LINE = 0.01
 
 
 def column_hinges(demand: Demand, numbers: list[int]) -> Floats:
-    """For each hinge at a column: its span, its sense, hc, νd, and whether the joint is interior."""
+    """For each hinge at a column: its span, its sense, hc, νd, whether the joint is interior, and its fctm."""
     rows = []
     for g in numbers:
         travata = demand.travate[g]
@@ -39,15 +40,17 @@ def column_hinges(demand: Demand, numbers: list[int]) -> Floats:
                     abs(demand.context.placement.axes[m, 0] @ travata.spans[hinge.span].along) > 0.9
                     for m in joint.crossing
                 )
-                rows.append((demand.first_span[g] + hinge.span, hinge.sense, joint.high - joint.low, axial, interior))
-    return floats(rows).reshape(-1, 5).T
+                span, depth = travata.spans[hinge.span], joint.high - joint.low
+                fctm = joint_concrete(demand.context)[span.member, int((hinge.sense < 0) != span.flipped), FCTM]
+                rows.append((demand.first_span[g] + hinge.span, hinge.sense, depth, axial, interior, fctm))
+    return floats(rows).reshape(-1, 6).T
 
 
 def joint_bars(placed: Placed) -> Finding:
     """The bars pushed into a joint take no more than they can be pulled with, so ρcomp/ρ stops at 1."""
-    span, sense, depth, axial, interior = column_hinges(placed.demand, list(placed.cages))
+    span, sense, depth, axial, interior, fctm = column_hinges(placed.demand, list(placed.cages))
     points = np.where(sense > 0, placed.first_of(ints(span)), placed.last_of(ints(span)))
-    present, fctm, fyd = placed.steel.present[:, points], placed.at.fctm[points], placed.at.fyd[points]
+    present, fyd = placed.steel.present[:, points], placed.at.fyd[points]
     shares = np.minimum(present[::-1] / np.maximum(present, 1e-9), 1) * interior
     alphas = beams.joint_bar_share(placed.context.ductility or "", fctm, fyd, axial, shares)
     own = face, _ = worse_face(placed.steel.thickest[:, points] / alphas)

@@ -24,6 +24,7 @@ from ossatura.design.columns.shape import Fit
 from ossatura.design.columns.shear import Cases
 from ossatura.design.columns.splices import room
 from ossatura.design.context import Context
+from ossatura.design.joints.concrete import FCTM, joint_concrete
 from ossatura.design.reinforcement import BeamEnds, Group
 from ossatura.ntc import beams, columns
 from ossatura.ntc.columns import DuctilityClass
@@ -261,7 +262,7 @@ def _column_size(context: Context, members: Ints, end: int, *, across: bool) -> 
 
 def _joint_bar_limit(context: Context, members: Ints, end: int, ductility: DuctilityClass) -> Floats:
     """With ρcomp = ρ where the bars run on into another beam, as a symmetric cage has."""
-    found, fctm = members_of(context), _material(context, _supports(context, members, end))[0]
+    found, fctm = members_of(context), joint_concrete(context)[members, end, FCTM]
     above = context.placement.column_above[joint_nodes(context)[members, end]]
     axial = columns.axial_ratio(axial_range(context).seismic[above, 0, 0], found.area[above], found.fcd[above])
     interior = floats([room(context, member, end).laps for member in members.tolist()])

@@ -17,6 +17,7 @@ from ossatura.design.columns.members import dissipative_class, members_of, overs
 from ossatura.design.columns.rows import CM2, At, Rows, quotient, up_to_five
 from ossatura.design.context import Context
 from ossatura.design.joints import frames
+from ossatura.design.joints.concrete import FCD, FCK, FCTD, joint_concrete
 from ossatura.design.joints.frames import ALIGNED, BeamSteel
 from ossatura.design.joints.hierarchy import joint_along
 from ossatura.ntc import columns, joints
@@ -84,10 +85,10 @@ def panels(context: Context, bars: Bars, steel: BeamSteel, members: Ints) -> Pan
     bar_distance = bars.values(lambda fit: fit.bar_spread)[members]
     moments = frames.by_sense(cosine, *((top + bottom) * steel.lever[members],) * 2)[..., 0]
     lever = quotient(moments, frames.by_sense(cosine, top + bottom, top + bottom)[..., 0])
-    least, most = _axial_ratios(context, above, 0)
+    fcd, fctd = (joint_concrete(context)[members, 1, which, None] for which in (FCD, FCTD))
+    least, most = _axial_ratios(context, above, 0, fcd)
     anchored = np.where(interior, area, frames.by_sense(cosine, bottom, bottom)[..., 0])
-    holding = np.where(interior, least, _axial_ratios(context, members, 1)[0])
-    fcd, fctd = found.fcd[members, None], found.fctd[members, None]
+    holding = np.where(interior, least, _axial_ratios(context, members, 1, fcd)[0])
 
     offsets = np.where(entering, arms.offset[members, None], 0.0)
     far = offsets > columns.greatest_beam_offset(found.sizes[members, ::-1, None]) + 1e-6
@@ -132,11 +133,12 @@ def _exempt(context: Context) -> Bools:
     return confined | (context.ductility == "ND")
 
 
-def _axial_ratios(context: Context, members: Ints, end: int) -> Floats:
-    """The least and the greatest νd, as (2, members, 1); zero where there is no column."""
+def _axial_ratios(context: Context, members: Ints, end: int, fcd: Floats) -> Floats:
+    """The least and the greatest νd, as (2, members, 1), over the column's fcd or the joint's; zero with no column."""
     found = members_of(context)
-    ratios = columns.axial_ratio(axial_range(context).seismic[members, end].T, found.area[members], found.fcd[members])
-    return floats(ratios * (members >= 0))[..., None]
+    strengths = floats([found.fcd[members], fcd[:, 0]])[:, None]
+    ratios = columns.axial_ratio(axial_range(context).seismic[members, end].T, found.area[members], strengths)
+    return floats(floats([ratios.min(axis=(0, 1)), ratios.max(axis=(0, 1))]) * (members >= 0))[..., None]
 
 
 def _column_shear(context: Context, above: Ints, directions: Floats) -> Floats:
@@ -163,7 +165,8 @@ def _no_bars() -> str:
 
 def _check_strut(rows: Rows, found: Panels) -> CheckBatch:
     column = members_of(rows.context)
-    fcd, efficiency = column.fcd[rows.members], joints.strut_efficiency(column.fck[rows.members, None], found.interior)
+    fck, fcd = (joint_concrete(rows.context)[rows.members, 1, which] for which in (FCK, FCD))
+    efficiency = joints.strut_efficiency(fck[:, None], found.interior)
     strut = joints.strut_resistance(efficiency, fcd[:, None], found.width, found.bar_distance, found.most_axial)
 
     def steps(at: At) -> list[Step]:
@@ -172,7 +175,7 @@ def _check_strut(rows: Rows, found: Panels) -> CheckBatch:
         numbers += f"·√(1 − {found.most_axial[at]:.3f}/{eta:.3f})"
         return [
             *_demand_steps(found, at),
-            Step("η", "αj·(1 − fck/250)", f"{alpha}·(1 − {column.fck[rows.members[at[0]]]:g}/250)", f"{eta:.3f}"),
+            Step("η", "αj·(1 − fck/250)", f"{alpha}·(1 − {fck[at[0]]:g}/250)", f"{eta:.3f}"),
             Step(tr("Strut"), "η·fcd·bj·hjc·√(1 − νd/η)", numbers, f"{strut[at]:.1f} kN"),
         ]
 
@@ -216,8 +219,9 @@ def _check_hoops(rows: Rows, bars: Bars, found: Panels, hoops: Hoops) -> Iterato
 
     def steps(at: At) -> list[Step]:
         member, width = rows.members[at[0]], found.width[at]
-        stress, fctd = found.shear[at] / (width * found.bar_distance[at]) / KPA_PER_MPA, column.fctd[member]
-        uncracked = f"({stress:.2f}²/({fctd:.2f} + {found.least_axial[at]:.3f}·{column.fcd[member]:.2f}) − {fctd:.2f})"
+        stress = found.shear[at] / (width * found.bar_distance[at]) / KPA_PER_MPA
+        fcd, fctd = joint_concrete(rows.context)[member, 1, [FCD, FCTD]]
+        uncracked = f"({stress:.2f}²/({fctd:.2f} + {found.least_axial[at]:.3f}·{fcd:.2f}) − {fctd:.2f})"
         uncracked += f"·{width:.3f}·{found.lever[at]:.3f}"
         cracked = f"{found.factor:.2f}·{CM2 * found.anchored[at]:.2f} cm²·{found.fyd[at]:.1f}"
         cracked += f"·(1 − 0.8·{found.holding[at]:.3f})"
