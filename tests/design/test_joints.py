@@ -169,3 +169,11 @@ def test_a_joint_is_of_the_weaker_concrete(strong):
     strut = along_x(calculation, "P1_2", "joint.strut")
     hjc = np.ptp([bar.y for bar in calculation.group("P1_2").cage.bars])
     assert strut.capacity == approx(0.48 * (1 - 25 / 250) * 0.85 * 25e3 / 1.5 * 0.45 * hjc)
+
+
+def test_the_factor_of_a_soft_storey_does_not_relieve_the_joint_under_it():
+    plain = small_calculation()
+    levels = {**plain.project.levels, "2": replace(plain.project.levels["2"], soft=True)}
+    soft = calculate(replace(plain.project, levels=levels))
+    relief = [along_x(each, "P2_1", "joint.strut").steps()[0].numbers.rpartition("− ")[2] for each in (plain, soft)]
+    assert relief[0] == relief[1] and float(relief[0]) > 10

@@ -142,10 +142,11 @@ def _axial_ratios(context: Context, members: Ints, end: int, fcd: Floats) -> Flo
 
 
 def _column_shear(context: Context, above: Ints, directions: Floats) -> Floats:
-    """VC, less what gravity could take from it."""
+    """VC, less what gravity could take from it. It relieves the joint, so it has none of the factors of design."""
     forces, stations = earthquake(context), context.results.stations.at_faces[above, 0]
     local = np.einsum("mai,mdi->mda", context.placement.axes[above, 1:], directions)
     sizes = (forces.magnitudes[:, stations][..., None, [VY, VZ]] * local**2).sum(axis=3).max(axis=0)
+    sizes /= context.results.solution.quakes["SLV"].factors[above].max(axis=1, keepdims=True)
     gravity = np.abs((forces.gravity[stations][:, None, [VY, VZ]] * local).sum(axis=2))
     return floats(np.maximum(sizes - gravity, 0.0) * (above >= 0)[:, None])
 
