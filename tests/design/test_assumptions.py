@@ -5,6 +5,7 @@ from msgspec.structs import replace
 from pytest import approx
 
 from ossatura import Ref, add, analyse, regular_frame, set_field
+from ossatura.analysis.behaviour import behaviour
 from ossatura.analysis.climate import with_climate
 from ossatura.design.building import check_building
 from ossatura.design.context import Context
@@ -147,3 +148,17 @@ def test_declaring_walls_does_not_lift_the_ban_on_flat_beams():
     project = regular_frame([4.0, 4.0], [4.0, 4.0], [3.0], column=(0.6, 0.6), beam=(0.6, 0.24))
     walls = {"system_x": "uncoupled_walls", "system_y": "uncoupled_walls"}
     assert "building.flat_beams" in failing(replace(project, seismic=Seismic(hazard=HAZARD, ductility="A", **walls)))
+
+
+def test_an_empty_level_or_a_ridge_makes_no_storey():
+    regular = {"regular_in_plan": True, "regular_in_height": True}
+    empty = add(frame(1, **regular), "levels", {"2": {"z": 4.5}})
+    ridge = add(empty, "nodes", {f"R{n}": {"level": "2", "x": 5.0 * (n - 4), "y": 5.0} for n in (4, 5, 6)})
+    ridge = add(
+        ridge, "columns", {f"C{n}": {"start": f"P{n}_1", "end": f"R{n}", "section": "40x40"} for n in (4, 5, 6)}
+    )
+    ridge = add(ridge, "beams", {f"B{n}": {"start": f"R{n}", "end": f"R{n + 1}", "section": "30x50"} for n in (4, 5)})
+    assert [behaviour(project, "X").q for project in (empty, ridge)] == approx([3.0 * 1.1] * 2)
+    assert [
+        behaviour(each, "X").q for each in (frame(2, **regular), replace(frame(2, **regular), floors={}))
+    ] == approx([3.0 * 1.3] * 2)

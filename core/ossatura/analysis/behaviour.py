@@ -1,14 +1,17 @@
 """The behaviour factor of the project in each direction, with the reasoning that leads to it."""
 
+import itertools
+from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from ossatura.base.arrays import Floats, floats
+from ossatura.base.arrays import Bools, Floats, floats
 from ossatura.base.errors import OssaturaError, Ref
 from ossatura.base.i18n import tr, with_local_decimals
 from ossatura.base.memo import by_identity
+from ossatura.model.floor_plans import floor_plans
 from ossatura.model.placement import Placement, place
 from ossatura.model.project import Project
 from ossatura.model.sections import Rectangle
@@ -150,18 +153,30 @@ def _layouts(project: Project) -> tuple[Layout, ...]:
     primary = np.array([not entity.secondary for entity in placement.entities], dtype=bool)
     columns = placement.is_column & ~placement.is_wall & primary
     walls = _wall_lines(placement, np.flatnonzero(placement.is_wall & primary).tolist())
-    layouts = []
+    layouts, storeys = [], _storeys(project, placement, placement.is_column & primary)
     for axis in (0, 1):
         along = walls[np.abs(walls[:, axis]) >= _WALL_ALIGNMENT]
         aspect = float(along[:, 3].sum() / along[:, 2].sum()) if len(along) else None
         beams = ~placement.is_column & primary & (np.abs(placement.axes[:, 0, axis]) >= _BEAM_ALIGNMENT)
-        storeys = max(len(project.levels) - 1, 1)
         layouts.append(
             Layout(
                 storeys, _bays(placement, beams.nonzero()[0].tolist(), axis), len(along), aspect, bool(columns.any())
             )
         )
     return tuple(layouts)
+
+
+def _storeys(project: Project, placement: Placement, upright: Bools) -> int:
+    """The levels where primary columns or walls carry a floor, or where most of them meet beams.
+
+    So an empty level makes no storey, and neither does a ridge or a landing that only a few columns reach.
+    """
+    heads, nodes = placement.nodes[upright, 1], list(project.nodes.values())
+    framed = np.isin(heads, placement.tied_to[placement.nodes[~placement.is_column]])
+    levels = [nodes[head].level for head in heads.tolist()]
+    ending, with_beams = Counter(levels), Counter(itertools.compress(levels, framed.tolist()))
+    most, floors = max(ending.values(), default=0), floor_plans(project)
+    return max(sum(level in floors or 2 * with_beams[level] > most for level in ending if level is not None), 1)
 
 
 def _wall_lines(placement: Placement, walls: list[int]) -> Floats:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ossatura.analysis.behaviour import seismic_of
+from ossatura.analysis.behaviour import behaviour, seismic_of
 from ossatura.analysis.site import hazards
 from ossatura.base.errors import Ref
 from ossatura.base.i18n import tr
@@ -93,7 +93,8 @@ def _seismic(project: Project, seismic: Seismic) -> Iterator[str]:
         yield tr("That the rigid floors have a topping of at least 40 mm, and no openings that weaken them (§7.2.6).")
     if project.floors and seismic.ductility != "ND" and not project.beam_detailing.slab_steel:
         yield tr("The bars of solid slabs in the strength of the beams: none was given (§7.4.4.1.1).")
-    if len(project.levels) == 2 and not {seismic.system_x, seismic.system_y} & {"pendulum", "framed_pendulum"}:
+    declared = {seismic.system_x, seismic.system_y} & {"pendulum", "framed_pendulum"}
+    if behaviour(project, "X").layout.storeys == 1 and not declared:
         yield tr("Whether this building of one storey is an inverted pendulum (§7.4.3.1).")
     if seismic.use_class != "I":
         used = {panel.type: project.infill_types[panel.type].held_by for panel in project.infills.values()}
