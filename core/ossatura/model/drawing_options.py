@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import Annotated, Literal
 
 from ossatura.base.i18n import msg
-from ossatura.model.fields import About, Entity, Point
+from ossatura.model.fields import About, Point, WithTables
 
 
-class DrawingOptions(Entity, frozen=True, kw_only=True):
+class DrawingOptions(WithTables, frozen=True, kw_only=True):
     """`moved` gives, for the key of a view, its top left corner in mm from the bottom left of its sheet."""
 
     paper: Annotated[

@@ -9,6 +9,8 @@ from typing import Annotated, Any, Literal, TypeAlias
 
 import msgspec
 
+from ossatura.base.read_only import ReadOnly
+
 Point: TypeAlias = tuple[float, float]
 Vector: TypeAlias = tuple[float, float, float]
 
@@ -16,7 +18,17 @@ ZERO: Vector = (0.0, 0.0, 0.0)
 
 
 class Entity(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
-    """Base of everything saved in a project. Treat its mappings as read-only: an edit makes a new value."""
+    """Base of everything saved in a project. An edit makes a new value."""
+
+
+class WithTables(Entity, frozen=True):
+    """Base of the entities that hold mappings. It keeps read-only copies, and shares those that already are."""
+
+    def __post_init__(self) -> None:
+        for name in _containers(type(self)):
+            held = getattr(self, name)
+            if type(held) is not ReadOnly and isinstance(held, Mapping | list):
+                msgspec.structs.force_setattr(self, name, tuple(held) if isinstance(held, list) else ReadOnly(held))
 
 
 @dataclass(frozen=True)
@@ -66,6 +78,11 @@ class Field:
 @cache
 def fields_of(kind: type[msgspec.Struct]) -> tuple[Field, ...]:
     return tuple(_describe(field) for field in msgspec.structs.fields(kind))
+
+
+@cache
+def _containers(kind: type[msgspec.Struct]) -> tuple[str, ...]:
+    return tuple(field.name for field in fields_of(kind) if typing.get_origin(field.type) in (Mapping, tuple))
 
 
 def variants(hint: Any) -> tuple[Any, ...]:

@@ -3,10 +3,10 @@
 from typing import Annotated
 
 from ossatura.base.i18n import msg, tr
-from ossatura.model.fields import About, Entity, Point
+from ossatura.model.fields import About, Entity, Point, WithTables
 
 
-class OneWaySlab(Entity, frozen=True, kw_only=True):
+class OneWaySlab(WithTables, frozen=True, kw_only=True):
     """What joists and stairs share."""
 
     concrete: Annotated[str, About(msg("Concrete"), refers="concretes")] = "C25/30"

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Annotated
 
 from ossatura.base.i18n import msg
-from ossatura.model.fields import About, Entity
+from ossatura.model.fields import About, Entity, WithTables
 from ossatura.ntc.actions import HEAVIEST_PARTITION, USE_LOADS, Use
 
 
@@ -36,7 +36,7 @@ class LoadAnalysis(Entity, frozen=True, kw_only=True):
     ] = None
 
 
-class Surface(Entity, frozen=True, kw_only=True):
+class Surface(WithTables, frozen=True, kw_only=True):
     """`loads` is what the analysis applies: downward, by load case. `analysis` records how they were found."""
 
     loads: Annotated[Mapping[str, float], About(msg("Loads"), "kN/m²", refers="load_cases")] = {}

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Annotated, Literal, TypeAlias
 
 from ossatura.base.i18n import msg
-from ossatura.model.fields import ZERO, About, Entity, Point, Vector
+from ossatura.model.fields import ZERO, About, Entity, Point, Vector, WithTables
 
 Category: TypeAlias = Literal["A", "B", "C", "D", "E", "F", "G", "H", "I", "K", "snow", "wind", "thermal"]
 Axes = Annotated[
@@ -100,7 +100,7 @@ LOAD_LABELS = {
 StaticState: TypeAlias = Literal["ULS", "rare", "frequent", "quasi_permanent"]
 
 
-class UserCombination(Entity, frozen=True, kw_only=True):
+class UserCombination(WithTables, frozen=True, kw_only=True):
     """Added to the generated combinations; it replaces one of the same name."""
 
     limit_state: Annotated[

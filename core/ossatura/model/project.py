@@ -10,7 +10,7 @@ from ossatura.model.detailing_beams import BeamDetailing
 from ossatura.model.detailing_columns import ColumnDetailing
 from ossatura.model.detailing_walls import WallDetailing
 from ossatura.model.drawing_options import DrawingOptions
-from ossatura.model.fields import About, Entity, Vector
+from ossatura.model.fields import About, Entity, Vector, WithTables
 from ossatura.model.floors import Balcony, BalconyType, Floor, FloorType
 from ossatura.model.footings import Footing, FoundationOptions
 from ossatura.model.frame import Beam, Column, GridLine, Level, Node
@@ -49,7 +49,7 @@ class Settings(Entity, frozen=True, kw_only=True):
     ] = "2018"
 
 
-class Project(Entity, frozen=True, kw_only=True):
+class Project(WithTables, frozen=True, kw_only=True):
     """Entities are keyed by the name the user sees. Columns and beams share one name space."""
 
     title: Annotated[str, About(msg("Title"))] = ""

@@ -6,7 +6,7 @@ from typing import Annotated
 import shapely
 
 from ossatura.base.i18n import msg, tr
-from ossatura.model.fields import About, Entity, Point
+from ossatura.model.fields import About, Entity, Point, WithTables
 from ossatura.model.sizing import Locked
 
 LEAST_AREA = 0.01
@@ -16,7 +16,7 @@ LOADS = About(msg("Loads"), "kN/m²", refers="load_cases", hint=msg("Downward"))
 AreaLoads = Annotated[Mapping[str, float], LOADS]
 
 
-class Raft(Entity, frozen=True, kw_only=True):
+class Raft(WithTables, frozen=True, kw_only=True):
     """It supports every node of the foundation level inside it, in place of a full fixity."""
 
     outline: Ring
@@ -44,7 +44,7 @@ class Raft(Entity, frozen=True, kw_only=True):
         return ring_fault(self.outline)
 
 
-class RaftZone(Entity, frozen=True, kw_only=True):
+class RaftZone(WithTables, frozen=True, kw_only=True):
     """Where zones overlap, the later one's thickness and soil hold, and their loads add to those of the raft."""
 
     raft: Annotated[str, About(msg("Raft"), refers="rafts")]

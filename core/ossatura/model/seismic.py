@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Annotated, Literal, TypeAlias
 
 from ossatura.base.i18n import msg
-from ossatura.model.fields import About, Entity, Point
+from ossatura.model.fields import About, Entity, Point, WithTables
 from ossatura.ntc.behaviour import StructuralType
 
 SeismicState: TypeAlias = Literal["SLO", "SLD", "SLV", "SLC"]
@@ -41,7 +41,7 @@ class Hazard(Entity, frozen=True, kw_only=True):
     Tc_star: Annotated[float, About(msg("Tc*"), "s", least=0.05, most=1.5)]
 
 
-class Seismic(Entity, frozen=True, kw_only=True):
+class Seismic(WithTables, frozen=True, kw_only=True):
     """A site replaces the typed `hazard`, unless `prefer_typed` is set."""
 
     method: Annotated[

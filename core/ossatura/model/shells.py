@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from typing import Annotated, Literal, TypeAlias
 
 from ossatura.base.i18n import msg, tr
-from ossatura.model.fields import ZERO, About, Entity, Point, Vector
+from ossatura.model.fields import ZERO, About, Entity, Point, Vector, WithTables
 from ossatura.model.loads import Axes
 from ossatura.model.rafts import ring_fault
 
@@ -18,7 +18,7 @@ InCase = Annotated[str, About(msg("Load case"), refers="load_cases")]
 _PLACE = msg("From the first corner of the shell: along its first side, and square to it")
 
 
-class Shell(Entity, frozen=True, kw_only=True):
+class Shell(WithTables, frozen=True, kw_only=True):
     """Its mid-plane is analysed in the plane of its `nodes`. It is joined to whatever lies in it or ends on it."""
 
     nodes: Annotated[tuple[str, ...], About(msg("Corners"), refers="nodes")]

@@ -14,7 +14,7 @@ import numpy as np
 from ossatura.base.arrays import Floats
 from ossatura.base.errors import OssaturaError
 from ossatura.base.i18n import msg, tr
-from ossatura.model.fields import About, Entity, Point
+from ossatura.model.fields import About, Point, WithTables
 
 MAX_SEGMENTS = 1_000_000
 """In one underlay, all its layers together."""
@@ -24,7 +24,7 @@ _STEPS_IN_A_METRE = 10_000
 _SEGMENT_BYTES = 16
 
 
-class Underlay(Entity, frozen=True, kw_only=True):
+class Underlay(WithTables, frozen=True, kw_only=True):
     """Without a `level` it shows under every level that has none of its own.
 
     `scale`, `origin`, `crop` and the lists of layers remember the import, so that a revised plan can follow it.
