@@ -5,7 +5,18 @@ from functools import cache
 import pytest
 from pytest import approx
 
-from ossatura import OssaturaError, Ref, calculate, load_project, put, regular_frame, save_project, set_field, size
+from ossatura import (
+    OssaturaError,
+    Ref,
+    add_wall,
+    calculate,
+    load_project,
+    put,
+    regular_frame,
+    save_project,
+    set_field,
+    size,
+)
 from ossatura_app.cli import main
 
 LIMITS = Ref("sizing", "")
@@ -76,3 +87,16 @@ def test_the_command_writes_the_sized_project(tmp_path, capsys):
     save_project(regular_frame([4], [4], [3], column=(0.6, 0.6)), tmp_path / "a.ossatura")
     assert main(["size", str(tmp_path / "a.ossatura"), "-o", str(tmp_path / "b.ossatura"), "--trials", "8"]) == 0
     assert "60x60 →" in capsys.readouterr().out and calculate(load_project(tmp_path / "b.ossatura")).verified
+
+
+def test_a_wall_keeps_the_least_side():
+    project = add_wall(regular_frame([5], [5], [3.2], column=(0.5, 0.5)), "1", (1, 0), (4, 0), 0.4)
+    found = size(put(project, {LIMITS: {"least_side": 0.4, "trials": 8}})).project
+    assert min(min(sides(found, column)) for column in found.columns.values()) == approx(0.4)
+
+
+@pytest.mark.parametrize("drawn", [0.33, 0.4])
+def test_limits_with_no_step_between_them_are_kept(drawn):
+    limits = {"least_side": 0.32, "column_side": 0.34, "trials": 3, "beams": False}
+    found = size(put(regular_frame([3], [3], [3.2], column=(drawn, drawn)), {LIMITS: limits})).project
+    assert all(0.32 <= side <= 0.34 for column in found.columns.values() for side in sides(found, column))

@@ -89,8 +89,12 @@ class _Survey:
         ladder: tuple[int, ...] = (now,)
         if not held:
             most = mm(getattr(self.limits, limit))
-            first = math.ceil((min(least, now) if self.limits.trim else now) / step) * step
-            ladder = tuple(range(first, most + 1, step)) or (most // step * step or most if self.limits.trim else now,)
+            lowest = math.ceil(min(least, now)) if self.limits.trim else now
+            # Where no multiple of the step lies within the limits, the limits come first.
+            off_step = (
+                sorted({min(size, most) for size in (lowest, now, most)}) if self.limits.trim or now < most else [now]
+            )
+            ladder = tuple(range(math.ceil(lowest / step) * step, most + 1, step)) or tuple(off_step)
         part.dimensions[name] = Dimension(part, name, now, ladder, held or Stop(limit, part.refs[0]))
         return part.dimensions[name]
 
@@ -134,7 +138,9 @@ class _Survey:
             thin, length = sorted((section.b, section.h))
             for name, side in (("b", section.b), ("h", section.h)):
                 stop = held if side == thin else held or Stop("wall_length", ref)
-                made = self._add(part, name, side, mm(thin) if joined else LEAST_WALL, "wall_thickness", stop)
+                made = self._add(
+                    part, name, side, mm(thin) if joined else max(least, LEAST_WALL), "wall_thickness", stop
+                )
                 if not stop and WALL_RATIO * made.top >= mm(length):
                     still = tuple(rung for rung in made.ladder if WALL_RATIO * rung < mm(length) - 1)
                     made.ladder, made.stop = still or (made.drawn,), Stop("wall_length", ref)
