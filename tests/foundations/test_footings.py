@@ -224,3 +224,16 @@ def test_a_beam_bears_as_a_strip_with_the_soil_above_it():
     check = worst_of(calculation, "foundation_beam.bearing")
     assert (check.demand, check.capacity) == approx((1.5 * 100 + 1.3 * 18 * 1.0, 150), rel=1e-4)
     assert check.status == "failed" and "Widen" in check.advice
+
+
+def test_under_water_the_eccentricity_is_that_of_the_buoyant_load():
+    project = lone_footing((20.0, 0.0, -300.0))
+    dry, wet = (
+        calculate(
+            replace(project, soil=Soil(founding_depth=2.0, water_depth=depth, bearing_limit=400.0))
+        ).checks.by_rule("soil.bearing")[0]
+        for depth in (None, 0.0)
+    )
+    moment = dry.demand * (2 - dry.capacity / 400 / 2) / 2
+    assert moment == approx(1.5 * 20 * 3.6)
+    assert wet.capacity == approx(400 * 2 * (2 - 2 * moment / (wet.demand - 9.81 * 2 * 4)), rel=1e-3)

@@ -196,7 +196,7 @@ class Ground:
         off = sizes[:, 1:3] / np.maximum(vertical, 1e-6)[:, None]
         outcome = shallow.bearing_resistance(
             self.context.project, sides[0], sides[1], vertical, across=sizes[:, 3], along=sizes[:, 4],
-            eccentricity_across=off[:, 0], eccentricity_along=off[:, 1], seismic=state != "ULS",
+            eccentricity_across=off[:, 0], eccentricity_along=off[:, 1], seismic=state != "ULS", water=self.loose_water,
         )  # fmt: skip
         rule = shallow.BEARING if state == "ULS" else shallow.SEISMIC_BEARING
         return self._against(rule, np.maximum(vertical, 1e-6), outcome, found.names * 2)

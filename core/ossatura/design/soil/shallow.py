@@ -53,26 +53,34 @@ def bearing_resistance(
     eccentricity_across: Numbers = 0.0,
     eccentricity_along: Numbers = 0.0,
     seismic: bool = False,
+    water: float | None = None,
 ) -> Outcome:
     """Rd in kN of a base `width` × `length` (either may be the longer), on its effective area.
 
     `vertical` presses on the soil, with the foundation's weight; `across` is the horizontal force parallel to `width`.
+    The eccentricities are those of `vertical`. `water` is the pressure that has yet to come off it: by default, all.
     """
+    pressure = water_pressure(project) if water is None else water
+    # The water lifts the whole base at its centre, and leaves the same moment to a smaller force on the soil.
+    uplift = pressure * floats(width) * length
+    growth = 1 + uplift / np.maximum(vertical - uplift, 1e-6)
     reduced = (
-        np.maximum(width - 2 * np.abs(eccentricity_across), 0),
-        np.maximum(length - 2 * np.abs(eccentricity_along), 0),
+        np.maximum(width - 2 * growth * np.abs(eccentricity_across), 0),
+        np.maximum(length - 2 * growth * np.abs(eccentricity_along), 0),
     )
-    first, second, pressing, on_first, on_second = np.broadcast_arrays(
-        *map(floats, (*reduced, vertical, across, along))
+    # `failures` takes off only the water under the effective area.
+    net = vertical - uplift + pressure * reduced[0] * reduced[1]
+    first, second, pressing, on_first, on_second, growth = np.broadcast_arrays(
+        *map(floats, (*reduced, net, across, along, growth))
     )
     short, long, turned = np.minimum(first, second), np.maximum(first, second), first > second
     on_short, on_long = np.where(turned, on_second, on_first), np.where(turned, on_first, on_second)
     soil, profile = project.soil, soil_profile(project)
 
-    def area(at: Index) -> Step:
-        return Step(
-            tr("Effective area"), "A' = B'·L'", f"{short[at]:.2f}·{long[at]:.2f}", f"{short[at] * long[at]:.2f} m²"
-        )
+    def area(at: Index) -> list[Step]:
+        lifted = Step(tr("The water raises the eccentricities by"), "V/(V − U)", result=f"{growth[at]:.2f}")
+        sides, size = f"{short[at]:.2f}·{long[at]:.2f}", f"{short[at] * long[at]:.2f} m²"
+        return [*([lifted] if pressure else []), Step(tr("Effective area"), "A' = B'·L'", sides, size)]
 
     if typed := (seismic and soil.seismic_bearing_limit) or soil.bearing_limit:
         value = typed * short * long
@@ -80,7 +88,7 @@ def bearing_resistance(
         return Outcome(
             value,
             lambda at: [
-                area(at),
+                *area(at),
                 Step(tr(given), "Rd = qRd·A'", f"{typed:.0f}·{short[at] * long[at]:.2f}", f"{value[at]:.0f} kN"),
             ],
         )
@@ -97,7 +105,7 @@ def bearing_resistance(
         weakest = min(tried(at), key=lambda failure: float(failure.force))
         numbers = f"{resistance[at] * BEARING_FACTOR:.0f}/{BEARING_FACTOR}"
         design = Step(tr("Design resistance"), "Rd = R/γR", numbers, f"{resistance[at]:.0f} kN")
-        return [area(at), *failure_steps(soil.method, weakest), design]
+        return [*area(at), *failure_steps(soil.method, weakest), design]
 
     return Outcome(resistance, steps)
 
