@@ -19,7 +19,7 @@ from ossatura.model.footing_layout import foundation_beams
 from ossatura.model.footings import Footing, FoundationOptions
 from ossatura.model.frame import FREE
 from ossatura.model.loads import NodeLoad
-from ossatura.model.soil import Soil
+from ossatura.model.soil import Soil, SoilLayer
 from ossatura.model.templates import regular_frame
 from ossatura.model.validation import problems
 from ossatura.pipeline.calculation import calculate
@@ -237,3 +237,11 @@ def test_under_water_the_eccentricity_is_that_of_the_buoyant_load():
     moment = dry.demand * (2 - dry.capacity / 400 / 2) / 2
     assert moment == approx(1.5 * 20 * 3.6)
     assert wet.capacity == approx(400 * 2 * (2 - 2 * moment / (wet.demand - 9.81 * 2 * 4)), rel=1e-3)
+
+
+def test_only_the_compressed_part_of_a_footing_adheres_to_clay():
+    clay = SoilLayer(thickness=20.0, unit_weight=18.0, friction_angle=24.0, undrained_strength=20.0, modulus=10.0)
+    project = replace(lone_footing((50.0, 0.0, -300.0)), soil_layers=(clay,))
+    (sliding,) = calculate(project).checks.by_rule("soil.sliding")
+    eccentricity = 50 * 3.6 / 300
+    assert sliding.capacity == approx(3 * (1 - eccentricity) * 2 * 20 / 1.1)

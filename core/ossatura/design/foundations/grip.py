@@ -15,6 +15,7 @@ from ossatura.base.i18n import tr
 from ossatura.design.checks import Step
 from ossatura.design.context import Context, per_context
 from ossatura.design.findings import Finding, worst
+from ossatura.design.footings.loads import loaded_pads
 from ossatura.design.foundations.demand import spread_of, states_of
 from ossatura.design.foundations.ties import bodies
 from ossatura.design.soil import shallow
@@ -30,6 +31,8 @@ class Body:
     size: float
     axes: Floats
     forces: Demands
+    footings: tuple[str, ...]
+    soles: Ints
 
 
 @per_context
@@ -65,7 +68,8 @@ def _body(context: Context, nodes: Ints) -> Body:
     area = sum(float(pad.base.prod()) for pad in own) + sum(float(sole.area.sum()) for sole in beams)
     alone = len(own) == 1 and not beams
     size = float(own[0].base.max() if alone else 4 * np.linalg.norm(arms, axis=1).mean())
-    return Body(own[0].ref if alone else Ref("foundations", ""), area, max(size, 0.3), axes, forces)
+    ref, names = own[0].ref if alone else Ref("foundations", ""), tuple(pad.ref.name for pad in own)
+    return Body(ref, area, max(size, 0.3), axes, forces, names, np.flatnonzero(under))
 
 
 def inclination(context: Context, node: int, state: LimitState, axes: Floats) -> Floats:
@@ -81,11 +85,31 @@ def sliding_findings(context: Context) -> Iterator[tuple[Ref, Finding]]:
         yield body.ref, worst(_sliding(context, body, state) for state in states_of(context, "ULS", "SLV"))
 
 
+def _compressed_area(context: Context, body: Body, state: LimitState) -> Floats | None:
+    """In each combination. None on a soil that has no undrained strength, and so no use for it."""
+    from ossatura.design.foundations.strips import strips  # which needs `inclination`
+
+    if not any(layer.undrained_strength for layer in context.project.soil_layers):
+        return None
+    water, area = shallow.water_pressure(context.project), np.zeros(len(spread_of(context, body.forces, state).names))
+    for name in body.footings:
+        loaded = loaded_pads(context)[name]
+        loads, base = loaded.loads(state), loaded.pad.base
+        pressing = loads.N - water * base.prod()
+        eccentricity = np.abs(loads.moments) / np.maximum(pressing, 1e-6)[:, None]
+        each = np.clip(3 * (base / 2 - eccentricity), 0, base).prod(axis=1) * (pressing > 0)
+        area += each.reshape(len(area), -1).min(axis=1)
+    return floats(area + sum(strips(context)[number].compressed_area(state, water) for number in body.soles.tolist()))
+
+
 def _sliding(context: Context, body: Body, state: LimitState) -> Finding:
     found = spread_of(context, body.forces, state)
     push, twist = np.hypot(*found.size[:, :2].T), 2 * found.size[:, 3] / body.size
     demand = twist + np.hypot(push, twist)
-    outcome = shallow.sliding_resistance(context.project, found.low[:, 2], body.area, seismic=state != "ULS")
+    compressed = _compressed_area(context, body, state)
+    outcome = shallow.sliding_resistance(
+        context.project, found.low[:, 2], body.area, compressed=compressed, seismic=state != "ULS"
+    )
     row = int(np.argmax(demand / np.maximum(outcome.value, 1e-9)))
 
     def steps() -> list[Step]:

@@ -128,6 +128,10 @@ class Strip:
         rule, x = BEARING if static else SEISMIC_BEARING, float(sole.x[peak[row]])
         return Finding(rule, pressure[row], limit[row], steps, cure, combination=found.names[row], x=x)
 
+    def compressed_area(self, state: LimitState, water: float) -> Floats:
+        """In each combination, where the pressure on the axis passes that of the `water`."""
+        return floats((self.pressure(state).low[..., AXIS] + self._fill > water) @ self.sole.area)
+
     def tension(self, state: LimitState) -> Finding:
         """The pull of the soil on this beam, over the push on its whole line."""
         found, every = self.pressure(state), soles(self.context.project)

@@ -203,8 +203,11 @@ class Ground:
 
     def _sliding(self, state: LimitState) -> Finding:
         found = self._spread(self.resultants, state)
-        area = self.base[2].prod() * (1 - self.model.allowed_uplift)
-        outcome = shallow.sliding_resistance(self.context.project, found.low[:, 0], area, seismic=state != "ULS")
+        area = self.base[2].prod()
+        compressed = area * (1 - self.model.allowed_uplift)
+        outcome = shallow.sliding_resistance(
+            self.context.project, found.low[:, 0], area, compressed=compressed, seismic=state != "ULS"
+        )
         return self._against(shallow.SLIDING, np.hypot(*found.size[:, 3:].T), outcome, found.names)
 
     def _against(self, rule: Rule, demand: Floats, outcome: shallow.Outcome, names: tuple[str, ...]) -> Finding:

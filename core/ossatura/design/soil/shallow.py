@@ -110,9 +110,14 @@ def bearing_resistance(
     return Outcome(resistance, steps)
 
 
-def sliding_resistance(project: Project, vertical: Numbers, area: Numbers, *, seismic: bool = False) -> Outcome:
-    """Rd in kN of a base cast on the soil, with no passive thrust. `area` is the part of it in compression."""
-    pressing, contact = np.broadcast_arrays(floats(vertical), floats(area))
+def sliding_resistance(
+    project: Project, vertical: Numbers, area: Numbers, *, compressed: Numbers | None = None, seismic: bool = False
+) -> Outcome:
+    """Rd in kN of a base cast on the soil, with no passive thrust.
+
+    The water lifts its whole `area`; only the part that is `compressed`, by default all, adheres.
+    """
+    pressing, contact = np.broadcast_arrays(floats(vertical), floats(area if compressed is None else compressed))
     soil, profile = project.soil, soil_profile(project)
     angle, strength = soil.base_friction or 0.0, np.nan
     if profile is not None:
@@ -123,7 +128,7 @@ def sliding_resistance(project: Project, vertical: Numbers, area: Numbers, *, se
         return _unknown(
             pressing, tr("Enter the layers of the soil, or the friction angle of the base, in the Soil page.")
         )
-    effective = np.maximum(pressing - water_pressure(project) * contact, 0)
+    effective = np.maximum(pressing - water_pressure(project) * floats(area), 0)
     friction = effective * np.tan(np.radians(angle)) if angle else np.full(pressing.shape, np.inf)
     adhesion = np.minimum(contact * strength, 0.4 * np.maximum(pressing, 0))
     value = floats(np.fmin(friction, adhesion) / SLIDING_FACTOR)
