@@ -259,6 +259,12 @@ def test_infill_against_expulsion_by_hand():
     assert failing(with_infill(held_by="arching")) == {"infill.expulsion"}
 
 
+def test_infill_that_nothing_is_said_to_hold_is_not_checked():
+    assert [check.subject.name for check in checked(with_infill()).not_checked] == ["W"]
+    assert not failing(with_infill(held_by="mesh")) and not failing(with_infill(held_by="designer"))
+    assert not failing(shaken(with_infill(), use_class="I"))
+
+
 def test_what_is_not_modelled_is_listed():
     listed = " ".join(left_to_designer(with_infill()))
     assert "expulsion of the infill wall" in listed

@@ -199,7 +199,7 @@ def _with_all_loads(draw, project, plan):
         balconies={
             "B1": Balcony(beam=front, type="balcone", side="right", reach=1.2, reach_end=0.8, start=0.5, end=3.0)
         },
-        infill_types={"muro": InfillType(weight=2.8)},
+        infill_types={"muro": InfillType(weight=2.8, held_by="mesh")},
         infills={"M1": Infill(beam=side, type="muro", height=2.6, openings=0.2)},
     )
 

@@ -56,10 +56,13 @@ class Panels:
 
 
 def check_infill(context: Context) -> Iterator[CheckBatch]:
-    """Only the panels whose type says what holds them. The others are left to the designer."""
+    """A panel whose type does not say what holds it is not checked."""
     project, types = context.project, context.project.infill_types
     if project.seismic is None or project.seismic.use_class == "I" or context.results.fundamental_periods is None:
         return
+    unheld = [Ref("infills", name) for name, panel in project.infills.items() if types[panel.type].held_by is None]
+    choose = msg("In the infill type, choose what holds it against expulsion.")
+    yield not_checked(EXPULSION, unheld, lambda row: tr(choose))
     described = [n for n, panel in project.infills.items() if types[panel.type].held_by in ("bending", "arching")]
     names = [name for name in described if types[project.infills[name].type].fk]
     why = msg("Give the compressive strength fk of the infill type.")
@@ -114,7 +117,8 @@ def _expulsion(results: Results, names: list[str], panels: Panels) -> CheckBatch
     def cure(row: int) -> str:
         if parapet[row]:
             return tr(
-                "The panel stands free above the top floor. Give it a type with no check, and check it as a parapet."
+                "The panel stands free above the top floor. Check it as a parapet, "
+                "and give it a type checked by other means."
             )
         return tr("Use a thicker panel, build it tight to the beams, or hold it with mesh (C7.3.6.2).")
 

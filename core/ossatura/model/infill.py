@@ -13,15 +13,16 @@ class InfillType(Entity, frozen=True, kw_only=True):
     thickness: Annotated[float, About(msg("Thickness"), "m", above=0, most=2)] = 0.3
     description: Annotated[str, About(msg("Description"))] = ""
     held_by: Annotated[
-        Literal["bending", "arching", "mesh"] | None,
+        Literal["bending", "arching", "mesh", "designer"] | None,
         About(
             msg("Held against expulsion by"),
             choices=(
                 ("bending", msg("Bending between the floors")),
                 ("arching", msg("Arching, built tight to the beams")),
                 ("mesh", msg("Mesh or bed-joint bars (C7.3.6.2)")),
+                ("designer", msg("Checked by other means")),
             ),
-            hint=msg("Empty: the check is left to the designer"),
+            hint=msg("Empty: shown as not checked"),
         ),
     ] = None
     fk: Annotated[float | None, About(msg("Compressive strength fk"), "MPa", above=0, most=50)] = None

@@ -128,7 +128,7 @@ def taken_on_trust(project: Project) -> Iterator[str]:
     if "coupled_walls" in systems:
         yield tr("That the axial forces of the coupled walls take at least 20 % of the base moment (§7.4.3.2).")
     used = dict.fromkeys(panel.type for panel in project.infills.values() if seismic.use_class != "I")
-    if unchecked := [name for name in used if project.infill_types[name].held_by is None]:
+    if unchecked := [name for name in used if project.infill_types[name].held_by in (None, "designer")]:
         yield tr("The check against expulsion of the infill {names} (§7.3.6.2).", names=", ".join(unchecked))
     if "framed_pendulum" in systems:
         yield tr("That the column heads are tied both ways, and N is within 30 % of the resistance (§7.4.3.1).")
