@@ -28,6 +28,13 @@ class FoundationOptions(Entity, frozen=True, kw_only=True):
             hint=msg("You have checked those of §3.2.4.2 by other means, so footings need no ties"),
         ),
     ] = False
+    mixed_studied: Annotated[
+        bool,
+        About(
+            msg("Mixed foundations studied"),
+            hint=msg("You have made the specific study that §7.2.2 asks for piles beside shallow foundations"),
+        ),
+    ] = False
     least_diameter: Annotated[int, About(msg("Least diameter in footings"), "mm", least=8, most=26)] = 12
     greatest_spacing: Annotated[float, About(msg("Greatest spacing in footings"), "m", least=0.1, most=0.3)] = 0.25
 

@@ -27,7 +27,7 @@ def pile_problems(project: Project, placement: Placement) -> Iterator[Problem]:
     for cluster in found:
         yield from _of_cluster(project, placement, cluster, bool(rafted[cluster.node]))
     yield from _crowding(found)
-    yield from _mixing(project, placement, found)
+    yield from _mixing(project, placement)
 
 
 def _of_cluster(project: Project, placement: Placement, cluster: Cluster, rafted: bool) -> Iterator[Problem]:
@@ -74,7 +74,10 @@ def _crowding(found: list[Cluster]) -> Iterator[Problem]:
             yield problem_of(caps[a][0], cause, caps[b][0])
 
 
-def _mixing(project: Project, placement: Placement, found: list[Cluster]) -> Iterator[Problem]:
+def beside_piles(project: Project, placement: Placement) -> list[Ref]:
+    """What rests on the ground in a structure that has piles."""
+    if not (found := clusters(project).values()):
+        return []
     on_piles = on_rafts(project) | np.isin(np.arange(len(project.nodes)), [cluster.node for cluster in found])
     lowest = placement.positions[:, 2] <= max(cluster.top[2] for cluster in found) + 1e-6
     others = [layout.ref for layout in raft_layouts(project).values() if layout.raft.winkler > 0]
@@ -85,7 +88,11 @@ def _mixing(project: Project, placement: Placement, found: list[Cluster]) -> Ite
     ):
         if alone and (node.restraints != FREE or node.springs):
             others.append(Ref("nodes", name))
-    if others:
+    return others
+
+
+def _mixing(project: Project, placement: Placement) -> Iterator[Problem]:
+    if others := beside_piles(project, placement):
         cause = tr(
             "it rests on the ground while other parts rest on piles. §7.2.2 allows that only with a specific study."
         )

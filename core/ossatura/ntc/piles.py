@@ -30,3 +30,8 @@ def buckling_reduction(squash_over_critical: float) -> float:
     slenderness = math.sqrt(squash_over_critical)
     phi = (1 + 0.49 * (slenderness - 0.2) + squash_over_critical) / 2
     return min(1 / (phi + math.sqrt(phi**2 - squash_over_critical)), 1.0)
+
+
+def kinematic_effects_due(use_class: str, soil: str, ag: float) -> bool:
+    """§7.11.5.3.2. The decree lists these cases without saying whether all must hold: any one is taken as enough."""
+    return use_class in ("III", "IV") or soil in ("D", "E") or ag > 0.25

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from ossatura.analysis.site import hazards
 from ossatura.base.errors import Ref
 from ossatura.base.i18n import msg, tr
 from ossatura.design.checks import CheckBatch, Rule
@@ -16,11 +17,20 @@ from ossatura.design.foundations.grip import sliding_findings
 from ossatura.design.foundations.strips import strips
 from ossatura.design.foundations.ties import tie_findings, tie_warnings
 from ossatura.model.footing_layout import beams_on_soil, columns_left_out, founded_nodes
+from ossatura.model.pile_problems import beside_piles
 from ossatura.model.project import Project
 from ossatura.model.soil import profile_of
+from ossatura.ntc.piles import kinematic_effects_due
 
 MISSING = Rule("foundation.missing", "6.4", msg("Foundation of the column"))
+MIXED = Rule("foundation.mixed", "7.2.2", msg("One type of foundation"))
+KINEMATIC = Rule("pile.kinematic", "7.11.5.3.2", msg("Kinematic moment"))
 MOST_NAMED = 6
+
+_NO_VELOCITY = msg(
+    "The kinematic moments of the piles (§7.11.5.3.2) are left out where a layer has no shear-wave "
+    "velocity. Enter it, or type the moment in the pile type."
+)
 
 
 def check_foundations(context: Context) -> Iterator[CheckBatch]:
@@ -35,6 +45,7 @@ def foundation_findings(context: Context) -> Iterator[tuple[Ref, Finding]]:
     why = msg("It stands on a restraint, outside every foundation. Put one under it.")
     for column in columns_left_out(context.project):
         yield context.refs[column], Finding(MISSING, math.nan, math.nan, tuple, lambda: tr(why))
+    yield from _pile_omissions(context)
     yield from sliding_findings(context)
     yield from tie_findings(context)
     yield from distortion_findings(context)
@@ -42,22 +53,37 @@ def foundation_findings(context: Context) -> Iterator[tuple[Ref, Finding]]:
 
 def foundation_warnings(context: Context) -> Iterator[str]:
     yield from tie_warnings(context)
-    yield from _kinematic_warnings(context.project)
+    if _without_kinematic_moments(context.project):
+        yield tr(_NO_VELOCITY)
     yield from _tension_warnings(context)
 
 
-def _kinematic_warnings(project: Project) -> Iterator[str]:
-    """For the layers that the piles cross."""
-    used = {pile.type for table in (project.piles, project.pile_caps) for pile in table.values()}
-    lengths = [kind.length for name in used if (kind := project.pile_types[name]).kinematic_moment is None]
-    if project.seismic and lengths:
-        profile, head = profile_of(project.soil_layers, None), project.soil.founding_depth
-        crossed = project.soil_layers[int(profile.layer_at(head)) : int(profile.layer_at(head + max(lengths))) + 1]
-        if any(layer.shear_wave_velocity is None for layer in crossed):
-            yield tr(
-                "The kinematic moments of the piles (§7.11.5.3.2) are left out where a layer has no shear-wave "
-                "velocity. Enter it, or type the moment in the pile type."
-            )
+def _pile_omissions(context: Context) -> Iterator[tuple[Ref, Finding]]:
+    project, seismic = context.project, context.project.seismic
+    if seismic is None:
+        return
+    if not project.foundations.mixed_studied and beside_piles(project, context.placement):
+        why = msg(
+            "Piles beside shallow foundations need a specific study. Use one type, or make the study and say so in "
+            "the Foundations page."
+        )
+        yield Ref("foundations", ""), Finding(MIXED, math.nan, math.nan, tuple, lambda: tr(why))
+    if kinematic_effects_due(seismic.use_class, seismic.soil, hazards(project)["SLV"].ag):
+        finding = Finding(KINEMATIC, math.nan, math.nan, tuple, lambda: tr(_NO_VELOCITY))
+        yield from ((ref, finding) for ref in _without_kinematic_moments(project))
+
+
+def _without_kinematic_moments(project: Project) -> list[Ref]:
+    """The piles and caps with no typed moment that cross a layer of unknown shear-wave velocity."""
+    users = {Ref(t, name): each.type for t in ("piles", "pile_caps") for name, each in getattr(project, t).items()}
+    if project.seismic is None or not users:
+        return []
+    profile, head, lacking = profile_of(project.soil_layers, None), project.soil.founding_depth, set()
+    for name, kind in project.pile_types.items():
+        crossed = project.soil_layers[int(profile.layer_at(head)) : int(profile.layer_at(head + kind.length)) + 1]
+        if kind.kinematic_moment is None and any(layer.shear_wave_velocity is None for layer in crossed):
+            lacking.add(name)
+    return [ref for ref, name in users.items() if name in lacking]
 
 
 def _tension_warnings(context: Context) -> Iterator[str]:

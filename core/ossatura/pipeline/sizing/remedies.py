@@ -45,7 +45,7 @@ _MEASURED = (
 
 _NOT_OF_SIZE = (
     "cover", "concrete_class", "steel_class", "carried_column", "flat_beams", "free_height", "tied",
-    "missing", "undesigned", "outdated_bars", "stock_length", "bar_length",
+    "missing", "undesigned", "outdated_bars", "stock_length", "bar_length", "mixed", "kinematic",
 )  # fmt: skip
 _OF_THE_COLUMN = ("beam.joint_bar", "beam.joint_anchorage", "beam.inside", "beam.end_support")
 _OF_THE_WIDTH = (
