@@ -196,15 +196,18 @@ class Ground:
         off = sizes[:, 1:3] / np.maximum(vertical, 1e-6)[:, None]
         outcome = shallow.bearing_resistance(
             self.context.project, sides[0], sides[1], vertical, across=sizes[:, 3], along=sizes[:, 4],
-            eccentricity_across=off[:, 0], eccentricity_along=off[:, 1], seismic=state != "ULS",
+            eccentricity_across=off[:, 0], eccentricity_along=off[:, 1], seismic=state != "ULS", water=self.loose_water,
         )  # fmt: skip
         rule = shallow.BEARING if state == "ULS" else shallow.SEISMIC_BEARING
         return self._against(rule, np.maximum(vertical, 1e-6), outcome, found.names * 2)
 
     def _sliding(self, state: LimitState) -> Finding:
         found = self._spread(self.resultants, state)
-        area = self.base[2].prod() * (1 - self.model.allowed_uplift)
-        outcome = shallow.sliding_resistance(self.context.project, found.low[:, 0], area, seismic=state != "ULS")
+        area = self.base[2].prod()
+        compressed = area * (1 - self.model.allowed_uplift)
+        outcome = shallow.sliding_resistance(
+            self.context.project, found.low[:, 0], area, compressed=compressed, seismic=state != "ULS"
+        )
         return self._against(shallow.SLIDING, np.hypot(*found.size[:, 3:].T), outcome, found.names)
 
     def _against(self, rule: Rule, demand: Floats, outcome: shallow.Outcome, names: tuple[str, ...]) -> Finding:
