@@ -13,8 +13,9 @@ from ossatura.model.drafting.geometry import tidy
 from ossatura.model.drafting.joining import lengths_at, refit, remove_all
 from ossatura.model.drafting.kinds import KINDS
 from ossatura.model.drafting.kinds.kind import Change
+from ossatura.model.drafting.kinds.strips import at_new_heights
 from ossatura.model.drafting.naming import renumber_levels
-from ossatura.model.drafting.storey import node_ranks, storey_refs, supports_of
+from ossatura.model.drafting.storey import node_ranks, stair_ranks, storey_refs, supports_of
 from ossatura.model.drafting.transforming import Copier, require_modest, with_followers, with_supports
 from ossatura.model.edits import delete
 from ossatura.model.frame import FIXED, Column, JointZones, Level, Node, Offsets, Releases
@@ -43,7 +44,7 @@ def copy_floor(
 ) -> Project:
     """Copy a storey, or `only` some of it, onto other levels. What a target already has stays as it is."""
     draft, targets = Draft(project), [target for target in targets if target != level]
-    own = storey_refs(draft, level)
+    own = _with_stairs(draft, level)
     if only is None:
         chosen = [Ref(table, name) for table, names in own.items() for name in names if table in parts]
         bare = set(own["nodes"]) - {
@@ -64,6 +65,15 @@ def copy_floor(
     _fix_feet(draft, copier.made)
     copier.connect()
     return draft.finish()
+
+
+def _with_stairs(draft: Draft, level: str) -> dict[str, list[str]]:
+    """What stands on the nodes of a storey, and the flights that climb in it, with their edited bars."""
+    own, rank = storey_refs(draft, level), draft.project.levels_upward().index(level)
+    own["stairs"] = [name for name, of_stair in stair_ranks(draft.project).items() if of_stair == rank]
+    for ref in draft.users("stairs", own["stairs"]):
+        own[ref.table].append(ref.name)
+    return own
 
 
 def _onto(draft: Draft, level: str, target: str) -> Change:
@@ -139,7 +149,7 @@ def _add_level(draft: Draft, level: Level) -> str:
 
 
 def set_storey_height(project: Project, level: str, height: float) -> Project:
-    """Change the height from the level below. All that is above moves along; full-height infill follows."""
+    """Change the height from the level below. All that is above moves along; full-height infill and stairs follow."""
     draft = Draft(project)
     if (below := draft.level_below(level)) is None:
         raise OssaturaError(tr("Level {level} is the lowest: it has no storey under it.", level=level))
@@ -157,7 +167,7 @@ def set_storey_height(project: Project, level: str, height: float) -> Project:
 
 
 def _lift(draft: Draft, rise: Callable[[float], float], lowest_rank: int) -> None:
-    """Give new heights to the levels, nodes and members of the storeys from this rank up."""
+    """Give new heights to the levels, nodes, members and stairs of the storeys from this rank up."""
     project, ranks = draft.project, node_ranks(draft.project)
     for name in project.levels_upward()[lowest_rank:]:
         draft.change(Ref("levels", name), z=rise(project.levels[name].z))
@@ -170,6 +180,10 @@ def _lift(draft: Draft, rise: Callable[[float], float], lowest_rank: int) -> Non
                 ranks.get(member.start, 0), ranks.get(member.end, 0)
             ) >= lowest_rank:
                 draft.change(Ref(table, name), plane_point=(*point[:2], rise(point[2])))
+    for name in (name for name, rank in stair_ranks(project).items() if rank >= lowest_rank):
+        stair = draft["stairs"][name]
+        old, new = project.levels[project.stairs[name].level or ""], draft["levels"][stair.level]
+        draft.put(Ref("stairs", name), at_new_heights(stair, old.z, new.z, rise))
 
 
 def insert_level(project: Project, level: str, height: float | None = None, parts: Collection[str] = PARTS) -> Project:
@@ -197,7 +211,7 @@ def remove_level(project: Project, level: str) -> Project:
     draft = Draft(project)
     if (below := draft.level_below(level)) is None:
         raise OssaturaError(tr("Level {level} is the foundation, and cannot be removed.", level=level))
-    rank, height, own = project.levels_upward().index(level), storey_height(project, level), storey_refs(draft, level)
+    rank, height, own = project.levels_upward().index(level), storey_height(project, level), _with_stairs(draft, level)
     before = set(draft["nodes"])
     for ref, feet in _standing_on(draft, rank).items():
         draft.repoint("nodes", {foot: _node_under(draft, foot, below) for foot in feet}, [ref])
@@ -205,8 +219,11 @@ def remove_level(project: Project, level: str) -> Project:
         for name in draft["nodes"].keys() - before:
             draft.change(Ref("nodes", name), restraints=FIXED)
     remove_all(draft, [Ref("nodes", name) for name in own["nodes"]])
+    flights = [Ref("stairs", name) for name in own["stairs"]]
+    kept = [ref for ref in draft.users("levels", [level]) if ref.table == "stairs" and ref not in flights]
+    draft.repoint("levels", {level: below}, kept)
     _lift(draft, lambda z: tidy(z - height), rank + 1)
-    return _numbered_like(project, delete(draft.finish(), [Ref("levels", level)]))
+    return _numbered_like(project, delete(draft.finish(), [*flights, Ref("levels", level)]))
 
 
 def _standing_on(draft: Draft, rank: int) -> dict[Ref, list[str]]:

@@ -36,6 +36,17 @@ def node_ranks(project: Project) -> dict[str, int]:
     }
 
 
+def stair_ranks(project: Project) -> dict[str, int]:
+    """For each flight in the building, the storey that it climbs in. It stands on no node: its height tells."""
+    heights = sorted(level.z for level in project.levels.values())
+    middles = {
+        name: project.levels[stair.level].z + stair.above_level + stair.rise / 2
+        for name, stair in project.stairs.items()
+        if stair.level and stair.level in project.levels
+    }
+    return {name: min(bisect.bisect_left(heights, z), len(heights) - 1) for name, z in middles.items()}
+
+
 def supports_of(draft: Draft, entity: Any) -> list[Ref]:
     """The nodes, members and other drawn things that an entity stands on."""
     return [

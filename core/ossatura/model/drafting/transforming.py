@@ -67,12 +67,16 @@ def on_every_level(project: Project, refs: Iterable[Ref]) -> list[Ref]:
             stacks |= dict.fromkeys(draft.nodes_over(*draft.position(node)[:2]), node)
 
     def in_plan(ref: Ref) -> Hashable:
+        if ref.table == "stairs":
+            stair = draft.get(ref)
+            return (stair.start, stair.angle) if stair.level else ref
         return ref.table, frozenset(
             stacks.get(r.name, r.name) for r in with_supports(draft, [ref]) if r.table == "nodes"
         )
 
     wanted = {in_plan(ref) for ref in found}
     near = with_followers(draft, [Ref("nodes", name) for name in stacks], every_kind=True)
+    near += [Ref("stairs", name) for name in project.stairs]
     return list(found | dict.fromkeys(ref for ref in near if in_plan(ref) in wanted))
 
 
