@@ -33,6 +33,16 @@ class ReportOptions(Entity, frozen=True, kw_only=True):
     explanations: Annotated[bool, About(msg("Worked checks"))] = True
     options: Annotated[bool, About(msg("Options chosen"))] = True
     acceptability: Annotated[bool, About(msg("Acceptability of the results"))] = True
+    beam_tables: Annotated[
+        bool, About(msg("Travate section by section"), hint=msg("In the annex: M and V beside their resistances"))
+    ] = False
+    node_tables: Annotated[
+        bool, About(msg("Nodal results by load case"), hint=msg("In the annex: displacements and reactions"))
+    ] = False
+
+    @property
+    def has_annex(self) -> bool:
+        return self.depth == "full" or self.beam_tables or self.node_tables
 
 
 class Prices(Entity, frozen=True, kw_only=True):

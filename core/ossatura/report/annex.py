@@ -10,15 +10,27 @@ from ossatura.model.frame import FREE
 from ossatura.model.loads import LOAD_LABELS
 from ossatura.pipeline.calculation import Calculation
 from ossatura.report.analysis import base_actions
+from ossatura.report.beam_tables import beam_tables
 from ossatura.report.checks import READING, building_checks, check_table, checks_by_group, worst_of_each
 from ossatura.report.diagrams import ultimate_envelope
 from ossatura.report.document import Block, Heading, Paragraph, Table
 from ossatura.report.kinds import kinds_present
+from ossatura.report.node_tables import node_tables
 from ossatura.report.wording import fixed, label, shown
 
 
 def annex(calculation: Calculation) -> Iterator[Block]:
-    yield from _data(calculation)
+    """The long tables are written only on request; with the short form they are all that the annex holds."""
+    options = calculation.project.report_options
+    if options.depth == "full" or not options.has_annex:
+        yield from (*_data(calculation), *_forces(calculation), *_checks(calculation))
+    if options.node_tables:
+        yield from node_tables(calculation)
+    if options.beam_tables:
+        yield from beam_tables(calculation)
+
+
+def _forces(calculation: Calculation) -> Iterator[Block]:
     results = calculation.results
     yield Heading("Sollecitazioni e reazioni")
     low, high = ultimate_envelope(results)
@@ -37,6 +49,9 @@ def annex(calculation: Calculation) -> Iterator[Block]:
         ],
     )
     yield from base_actions(calculation)
+
+
+def _checks(calculation: Calculation) -> Iterator[Block]:
     yield Heading("Verifiche")
     yield Paragraph(f"Per ogni elemento e ogni regola si riportano la sezione e la combinazione peggiori. {READING}")
     if whole := building_checks(calculation):

@@ -77,8 +77,8 @@ REPORTS: dict[str, tuple[str, Writer]] = {
 def report_names(calculation: Calculation) -> list[str]:
     if calculation.project.only_strips:
         return ["relazione-di-calcolo", "relazione-sui-materiali", "piano-di-manutenzione"]
-    full = calculation.project.report_options.depth == "full"
-    return [name for name, (_, write) in REPORTS.items() if full or write is not annex]
+    annexed = calculation.project.report_options.has_annex
+    return [name for name, (_, write) in REPORTS.items() if annexed or write is not annex]
 
 
 def report(calculation: Calculation, name: str = "relazione-di-calcolo", out_of_date: bool = False) -> Document:
