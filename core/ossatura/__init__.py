@@ -38,6 +38,7 @@ _HOMES = {
     "design_spectrum": "analysis.site",
     "erase": "model.drafting",
     "export": "exchange.package",
+    "export_sheets": "drawings.files",
     "export_table": "exchange.tables.transfer",
     "fill_with_floors": "model.drafting",
     "first_foundation": "design.foundations.sizing",

@@ -8,11 +8,11 @@ import pytest
 from PIL import Image
 from pytest import approx
 
-from ossatura import OssaturaError, Ref, calculate, export, rename, save_project, set_field
+from ossatura import OssaturaError, Ref, calculate, export, export_sheets, rename, save_project, set_field
 from ossatura.base.errors import Cancelled
 from ossatura.drawings import layers
 from ossatura.drawings.dxf import dxf_bytes
-from ossatura.drawings.files import drawing_files
+from ossatura.drawings.files import chosen_sheets, drawing_files
 from ossatura.drawings.png import png_bytes
 from ossatura.drawings.scene import Box, Page, Scene
 from ossatura.drawings.sheets import tavole
@@ -148,3 +148,24 @@ def test_exit_status_of_the_command(tmp_path, capsys):
     save_project(set_field(small_frame(), [Ref("seismic", "")], "q", (6.0, 6.0)), file)
     assert main([*command, str(out)]) == 1
     assert "NON VERIFICATA" in pypdf.PdfReader(out / "tavole.pdf").pages[-1].extract_text()
+
+
+def test_a_dxf_holds_only_the_chosen_sheets_with_the_logo_beside_it(tmp_path):
+    Image.new("RGB", (40, 20), "red").save(tmp_path / "logo.png")
+    block = {Ref("title_block", ""): TitleBlock(logo=logo_from(tmp_path / "logo.png"))}
+    calculation = small_calculation().presented_as(put(small_calculation().project, block))
+    drawing, logo = export_sheets(calculation, tmp_path / "travi.dxf", "travi - piano 2")
+    (sheet,) = (sheet for sheet in tavole(calculation) if sheet.title.lower().endswith("travi - piano 2"))
+    document = ezdxf.readfile(drawing)
+    assert document.layouts.names() == ["Model", sheet.name] and logo.exists() and not document.audit().has_errors
+    words = " ".join(text.dxf.text for text in document.modelspace().query("TEXT"))
+    assert "Travata 201" in words and "Travata 101" not in words
+
+
+def test_sheets_are_chosen_by_number_range_or_title():
+    sheets = tavole(small_calculation())
+    assert chosen_sheets(sheets, "4, 1-2,2") == chosen_sheets(sheets, [1, "2", 4]) == [*sheets[:2], sheets[3]]
+    assert chosen_sheets(sheets, "CARPENTERIA") == [sheet for sheet in sheets if "Carpenteria" in sheet.title]
+    for wrong in (0, -1, 99, "3-2", "1-99", "", [], "platea", "pian", "(.*"):
+        with pytest.raises(OssaturaError, match="There is no sheet"):
+            chosen_sheets(sheets, wrong)

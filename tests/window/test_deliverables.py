@@ -1,3 +1,4 @@
+import ezdxf
 import pypdf
 import pytest
 from PySide6.QtCore import QPoint, QPointF
@@ -62,6 +63,19 @@ def test_title_block_and_moved_views_reach_the_export_with_no_new_calculation(qt
     assert preview.sheet.boxes[0] == before and session.current.results is results
 
 
+def test_the_sheet_in_view_or_those_selected_go_into_a_dxf_of_their_own(qtbot, workspace, tmp_path):
+    def exported(name):
+        on_dialog(choosing_file(tmp_path / name))
+        click(workspace.dxf_button)
+        settle(qtbot, workspace)
+        return ezdxf.readfile(tmp_path / name).layouts.names()[1:]
+
+    assert exported("prima.dxf") == [workspace.sheets[0].name]
+    click_item(workspace.list, workspace.list.model().index(1, 0))
+    workspace.list.item(3).setSelected(True)
+    assert exported("due.dxf") == [workspace.sheets[1].name, workspace.sheets[3].name]
+
+
 def test_stale_sheets_are_stamped_and_cannot_leave_the_window(qtbot, workspace):
     session = workspace.session
     session.edit("", lambda project: set_field(project, [Ref("settings", "")], "p_delta", True))
@@ -69,6 +83,7 @@ def test_stale_sheets_are_stamped_and_cannot_leave_the_window(qtbot, workspace):
     settle(qtbot, workspace)
     assert all("NON AGGIORNATO" in words_of(sheet) for sheet in workspace.sheets)
     assert not workspace.export_button.isEnabled() and not workspace.print_button.isEnabled()
+    assert not workspace.dxf_button.isEnabled()
     session.undo()
     session.undo()
     settle(qtbot, workspace)

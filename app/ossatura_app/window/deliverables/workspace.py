@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QListWidget, QProgressBar, QPushButton,
 from ossatura.base.errors import OssaturaError, Ref
 from ossatura.base.i18n import tr
 from ossatura.base.progress import Progress
+from ossatura.drawings.files import chosen_sheets, write_dxf
 from ossatura.drawings.sheets import Drawn, Sheet, draw_views, move_view, tavole
 from ossatura.exchange.package import DELIVERABLES, export
 from ossatura.model.edits import set_field
@@ -36,6 +37,7 @@ class DeliverablesWorkspace(CalculationGate):
         self.wanted = {key: QCheckBox(tr(deliverable.label)) for key, deliverable in DELIVERABLES.items()}
         self.export_button = QPushButton(theme.icon("export"), tr("Export…"))
         self.print_button = QPushButton(theme.icon("printer-outline"), tr("Print…"))
+        self.dxf_button = QPushButton(theme.icon("export"), tr("DXF of the selected sheets…"))
         self.rearrange_button, self.cancel_button = QPushButton(tr("Put the views back")), QPushButton(tr("Cancel"))
         self.bar = QProgressBar(maximum=100, textVisible=False)
         panes = (self._side(), 270), (self.preview, 730), (self._tabs(), 360)
@@ -56,6 +58,8 @@ class DeliverablesWorkspace(CalculationGate):
         self.preview.view_dropped.connect(self._move_view)
         self.export_button.clicked.connect(self._export)
         self.print_button.clicked.connect(self._print)
+        self.dxf_button.clicked.connect(self._export_selected)
+        self.list.itemSelectionChanged.connect(self._enable)
         self.rearrange_button.clicked.connect(self._rearrange)
         self.cancel_button.clicked.connect(self._exporting.cancel)
         for key, box in self.wanted.items():
@@ -70,9 +74,11 @@ class DeliverablesWorkspace(CalculationGate):
         self.list.setProperty("role", "side")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setWordWrap(True)
+        self.list.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
+        self.dxf_button.setToolTip(tr("Ctrl or Shift selects several sheets in the list"))
         buttons, waiting = parts.row(self.export_button, self.print_button), parts.row(self.bar, self.cancel_button)
-        footer = parts.holding(parts.column(*self.wanted.values(), buttons, waiting, margin=8, spacing=6), "footer")
-        return parts.holding(parts.column(self.list, footer))
+        footer = parts.column(*self.wanted.values(), buttons, self.dxf_button, waiting, margin=8, spacing=6)
+        return parts.holding(parts.column(self.list, parts.holding(footer, "footer")))
 
     def _tabs(self) -> QWidget:
         hint = parts.label(tr("Drag a view to move it. The wheel zooms, and a double click shows the whole sheet."))
@@ -94,6 +100,7 @@ class DeliverablesWorkspace(CalculationGate):
         ready = self.session.current is not None and not self._exporting.running
         self.export_button.setEnabled(ready and any(box.isChecked() for box in self.wanted.values()))
         self.print_button.setEnabled(ready and bool(self.sheets) and not self._drawing.running)
+        self.dxf_button.setEnabled(self.print_button.isEnabled() and bool(self.list.selectedItems()))
         self.rearrange_button.setEnabled(bool(self.session.project.drawing_options.moved))
         self.bar.setVisible(self.busy)
         self.cancel_button.setVisible(self._exporting.running)
@@ -138,6 +145,7 @@ class DeliverablesWorkspace(CalculationGate):
         self.list.setCurrentRow(row)
         self.list.blockSignals(False)
         self._choose(row)
+        self._enable()
 
     def _choose(self, row: int) -> None:
         self.preview.show_sheet(self.sheets[row] if row >= 0 else None)
@@ -156,6 +164,23 @@ class DeliverablesWorkspace(CalculationGate):
             only = [key for key, box in self.wanted.items() if box.isChecked()]
             self._exported_bars = calculation.reinforcement
             self._exporting.start(lambda progress: export(calculation, folder, only, progress))
+
+    def _export_selected(self) -> None:
+        parts.finish_typing()
+        rows = sorted(index.row() for index in self.list.selectedIndexes())
+        first, last = self.sheets[rows[0]], self.sheets[rows[-1]]
+        name = first.name if first is last else f"tavole {first.number}-{last.number}"
+        path = dialogs.file_to_write(self, tr("DXF of the selected sheets"), {"DXF": "*.dxf"}, f"{name}.dxf")
+        if path and (calculation := self.session.current):
+            known, numbers = self._drawn, [row + 1 for row in rows]
+
+            def work(progress: Progress) -> list[Path]:
+                # Laid out again, for what was typed in the title block just now.
+                sheets = tavole(calculation, drawn=draw_views(calculation, progress, known))
+                return write_dxf(chosen_sheets(sheets, numbers), path, progress)
+
+            self._exported_bars = calculation.reinforcement
+            self._exporting.start(work)
 
     def _exported(self, paths: Sequence[Path]) -> None:
         names = ", ".join(path.name for path in paths)
