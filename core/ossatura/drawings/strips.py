@@ -12,12 +12,14 @@ from ossatura.design.strips.bands import with_bands
 from ossatura.design.strips.kind import as_travata, demand_of
 from ossatura.design.strips.pieces import cross_bars, other_pieces
 from ossatura.design.strips.posts import EDGE_BARS, HOOP, HOOP_SPACING, post_cover
-from ossatura.drawings import layers
+from ossatura.design.strips.precast import is_precast, laid_on_site
+from ossatura.drawings import layers, precast
 from ossatura.drawings.arranging import flow
 from ossatura.drawings.bars import drawn_out
 from ossatura.drawings.beam_elevation import Elevation
 from ossatura.drawings.scene import between
 from ossatura.drawings.sketch import Sketch
+from ossatura.drawings.tables import table
 from ossatura.drawings.travate import TravataDrawing
 from ossatura.drawings.views import Brief, Series, View, repeats
 from ossatura.drawings.wording import centimetres, pitch
@@ -40,15 +42,20 @@ def strip_series(brief: Brief, groups: Sequence[Group]) -> Iterator[Series]:
 class _StripDrawing(TravataDrawing):
     def __init__(self, brief: Brief, group: Group) -> None:
         self.demand, self.key = demand_of(brief.context, group), f"{group.kind.key} {group.name}"
-        self.strip, self.bands = self.demand.strip, with_bands(self.demand, cage_of(group))[1]
+        self.whole_cage = cage_of(group)
+        self.strip, self.bands = self.demand.strip, with_bands(self.demand, self.whole_cage)[1]
         self.title = f"{'Scala' if isinstance(self.strip.slab, Stair) else 'Solaio'} {group.name}"
         context, travata = as_travata(brief.context, group)
         own = replace(brief, calculation=replace(brief.calculation, context=context))
-        super().__init__(own, [travata] * len(self.strip.lanes))
+        super().__init__(
+            own, [replace(travata, cage=laid_on_site(self.demand, self.whole_cage))] * len(self.strip.lanes)
+        )
 
     def views(self) -> Iterator[View]:
         for row, view in enumerate(super().views(), 1):
             yield replace(view, key=f"{self.key} {row}")
+        if is_precast(self.strip):
+            yield self._for_the_supplier()
         yield self._other_bars()
 
     def _head(self, sketch: Sketch, part: str) -> None:
@@ -68,6 +75,7 @@ class _StripDrawing(TravataDrawing):
             notes.append(
                 f"Ferri di un {'travetto' if is_ribbed(self.strip) else 'tratto'}, ogni {centimetres(slab.spacing)}."
             )
+            notes += ["Travetti prefabbricati: i loro ferri inferiori non sono disegnati."] * slab.precast
             notes += [f"Attraversa: {', '.join(ref.name for ref in self.strip.covers)}."] * bool(self.strip.covers)
             notes += ["Le fasce piene (f.p., campite) sono misurate dal filo della trave."] * bool(self.bands)
         self.brief.head(sketch, self.title + part, *notes)
@@ -95,6 +103,13 @@ class _StripDrawing(TravataDrawing):
             sketch.label(f"f.p. {centimetres(round(end - start, 2))}", *spots)
         return sketch
 
+    def _for_the_supplier(self) -> View:
+        sketch = self.brief.sketch(self.brief.options.elevation_scale)
+        headers = [header.replace(" (", "\n(") for header in precast.HEADERS]
+        sketch.put(table(headers, precast.order_rows(self.demand, self.whole_cage), sketch.size), (0, 0))
+        self.brief.head(sketch, f"{self.title} - travetti prefabbricati", precast.note(self.demand))
+        return View(f"{self.key} supplier", sketch)
+
     def _other_bars(self) -> View:
         brief, slab, options = self.brief, self.strip.slab, self.brief.options
         parts = [
@@ -104,14 +119,16 @@ class _StripDrawing(TravataDrawing):
                 [piece],
                 _NOTES.get(piece.role, "di bordo" if number else "di ripartizione"),
             )
-            for number, piece in enumerate(other_pieces(self.demand, self.cage))
+            for number, piece in enumerate(other_pieces(self.demand, self.whole_cage))
         ]
         sketch, where = (
             brief.sketch(options.elevation_scale),
             "in soletta" if is_ribbed(self.strip) else "sui due lembi",
         )
         flow(sketch, parts, (0, 0), min(70 * sketch.size, brief.width), 2.5 * sketch.size)
-        notes = [f"Ripartizione {pitch(*cross_bars(self.demand, self.cage))} {where}; quantità per l'intera larghezza."]
+        notes = [
+            f"Ripartizione {pitch(*cross_bars(self.demand, self.whole_cage))} {where}; quantità per l'intera larghezza."
+        ]
         if isinstance(slab, Stair) and slab.posts != "none":
             side = centimetres(slab.post_side)
             notes.append(

@@ -44,6 +44,13 @@ class Joist(OneWaySlab, frozen=True, kw_only=True):
     under_walls: Annotated[
         bool, About(msg("Carries partitions"), hint=msg("The later deflection has a limit of its own"))
     ] = True
+    precast: Annotated[
+        bool, About(msg("Precast joists"), hint=msg("The supplier designs and checks the bottom bars"))
+    ] = False
+    supplier_report: Annotated[
+        str,
+        About(msg("Supplier's calculation"), hint=msg("Its reference. Until then, its checks are shown as not made")),
+    ] = ""
 
     def fault(self) -> str | None:
         if self.floor and self.balcony:

@@ -90,6 +90,7 @@ KIND_TEXTS = {
             "Blocchi di alleggerimento, flessione locale della soletta, nervature trasversali, fori e fasi di getto.",
             "Cedimento delle travi di appoggio; componente verticale del sisma sugli sbalzi; spinta sui parapetti.",
             "Travetti di luce o carico diversi da quello calcolato, nello stesso campo di solaio.",
+            "Se i travetti sono prefabbricati, i loro ferri inferiori e le verifiche che ne dipendono (fornitore).",
         ),
         Upkeep("Portano i carichi di piano alle travi.", ("Frecce crescenti, fessure e distacchi all'intradosso.",)),
         tables=("joists",),

@@ -6,10 +6,11 @@ from ossatura.base.errors import Ref
 from ossatura.design.beams.kind import cage_of
 from ossatura.design.strips.analysed import analysed
 from ossatura.design.strips.bands import with_bands
+from ossatura.drawings import precast
 from ossatura.model.stair_layout import carriers, reactions
 from ossatura.model.strip import Strip
 from ossatura.pipeline.calculation import Calculation
-from ossatura.report.document import Block, Table
+from ossatura.report.document import Block, Paragraph, Table
 from ossatura.report.wording import fixed
 
 
@@ -38,8 +39,12 @@ def joists(calculation: Calculation) -> Iterator[Block]:
     rows = []
     for name, joist in calculation.project.joists.items():
         demand = analysed(calculation.context, Ref("joists", name))
-        bands = with_bands(demand, cage_of(calculation.group(Ref("joists", name))))[1]
+        cage = cage_of(calculation.group(Ref("joists", name)))
+        bands = with_bands(demand, cage)[1]
         yield from _scheme(f"Solaio {name}", demand.strip)
+        if joist.precast:
+            yield Table(f"Solaio {name}: travetti prefabbricati", precast.HEADERS, precast.order_rows(demand, cage))
+            yield Paragraph(precast.note(demand), "note")
         sizes = (fixed(100 * size, 0) for size in (joist.spacing, joist.rib, joist.topping))
         moments = (f"p·l²/{divisor:g}" for divisor in (joist.end_divisor, joist.span_divisor))
         solid = "; ".join(f"tratto {band.span + 1}: {fixed(100 * (band.end - band.start), 0)}" for band in bands)

@@ -17,6 +17,7 @@ from ossatura.design.strips.analysed import StripDemand, analysed
 from ossatura.design.strips.assessment import StripAssessment
 from ossatura.design.strips.pieces import strip_pieces, strip_volume
 from ossatura.design.strips.posts import post_findings
+from ossatura.design.strips.precast import is_precast, without_the_supplier
 from ossatura.design.strips.proposal import propose_cage
 from ossatura.model.stairs import Stair
 from ossatura.rebar.beam_cage import BeamCage
@@ -42,7 +43,11 @@ def _check(context: Context, groups: Sequence[Group], reinforcement: Reinforceme
     for group in groups:
         demand, (ref,) = demand_of(context, group), group.subjects
         assessment, starts = StripAssessment(demand, cage_of(group)), {s.name: s.start for s in demand.travata.spans}
-        for finding in assessment.findings():
+        findings, waiting = (
+            without_the_supplier(assessment) if is_precast(demand.strip) else (assessment.findings(), [])
+        )
+        yield from waiting
+        for finding in findings:
             batch = batch_of(assessment.placed, finding)
             x = batch.x + floats([starts[subject.name] for subject in batch.subjects])
             yield replace(batch, subjects=[ref] * len(x), x=x)

@@ -10,6 +10,7 @@ from ossatura.design.strips.analysed import StripDemand
 from ossatura.design.strips.assessment import is_ribbed
 from ossatura.design.strips.bands import with_bands
 from ossatura.design.strips.posts import post_pieces
+from ossatura.design.strips.precast import is_supplied
 from ossatura.model.stair_layout import post_volume
 from ossatura.model.stairs import Stair
 from ossatura.model.strip import Strip
@@ -65,9 +66,13 @@ def other_pieces(demand: StripDemand, cage: BeamCage) -> list[Piece]:
 
 
 def strip_pieces(demand: StripDemand, cage: BeamCage) -> list[Piece]:
-    """In the building's axes."""
+    """In the building's axes, without those that come with precast joists."""
     strip = demand.strip
-    own = [_placed(strip, piece, strip.lanes) for piece in beam_pieces(demand.travata, cage)]
+    own = [
+        _placed(strip, piece, strip.lanes)
+        for piece in beam_pieces(demand.travata, cage)
+        if piece.role != "bottom" or not is_supplied(demand, cage.bars[piece.source])
+    ]
     return own + [_placed(strip, piece, (0.0,)) for piece in other_pieces(demand, cage)]
 
 
