@@ -23,7 +23,6 @@ from ossatura.ntc import seismic as rules
 from ossatura.ntc.spectra import LONGEST_PERIOD, Spectrum
 
 MOVED_MASS = 0.95
-DAMPING = 0.05
 TALLEST_FOR_ESTIMATE = 40.0
 """T1 = 2·√d holds up to this height (§7.3.3.2)."""
 
@@ -68,7 +67,8 @@ def modal(statics: Statics, masses: Floats, progress: Progress) -> Excitation:
     held = np.maximum((total > 0) - shares.sum(axis=0), 0).round(9)
     modes = Modes(periods, shares[: found.count], unit_shapes[:, :own], float(total.max()), held, unit_shapes)
     drive = GRAVITY * found.participation
-    return Excitation(shapes, found.inertia, found.periods, drive, shares, correlation(found.periods, DAMPING), modes)
+    damping = seismic_of(statics.structure.project).damping / 100
+    return Excitation(shapes, found.inertia, found.periods, drive, shares, correlation(found.periods, damping), modes)
 
 
 def static(statics: Statics, stack: Stack) -> Excitation:

@@ -121,8 +121,8 @@ def analysed_states(project: Project) -> tuple[SeismicState, ...]:
 def elastic_spectrum(project: Project, state: SeismicState, direction: Direction = "X") -> Spectrum:
     seismic, hazard = seismic_of(project), _hazard(project, state)
     if direction == "Z":
-        return vertical_spectrum(hazard, seismic.topography)
-    return horizontal_spectrum(hazard, seismic.soil, seismic.topography)
+        return vertical_spectrum(hazard, seismic.topography, seismic.damping)
+    return horizontal_spectrum(hazard, seismic.soil, seismic.topography, seismic.damping)
 
 
 def design_spectrum(project: Project, state: SeismicState, direction: Direction) -> Spectrum:

@@ -53,6 +53,7 @@ def opensees_script(project: Project) -> str:
         "TITLE": project.title,
         "CASES": list(project.load_cases),
         "SPECTRA": _spectra(project),
+        "DAMPING": project.seismic.damping / 100 if project.seismic else 0.0,
         "MASSED_UNKNOWNS": mass_root(constraints, masses.sideways(structure.node_count)).shape[1],
     }
     lines = [f"{name} = {_literal(value)}" for name, value in values.items()]

@@ -65,6 +65,10 @@ class Seismic(Entity, frozen=True, kw_only=True):
         Point | None, About(msg("Behaviour factor (X, Y)"), least=1, most=6.75, hint=msg("Empty: from §7.3.1"))
     ] = None
     q_sld: Annotated[float, About(msg("Behaviour factor at SLD"), least=1, most=1.5)] = 1.0
+    damping: Annotated[
+        float,
+        About(msg("Viscous damping"), "%", least=1, most=28, hint=msg("For the elastic spectra and the CQC")),
+    ] = 5.0
     hazard: Annotated[Mapping[SeismicState, Hazard], About(msg("Typed hazard"), hidden=True)] = {}
     prefer_typed: Annotated[
         bool, About(msg("Use the typed hazard"), hint=msg("Even where the site has values of its own"))

@@ -157,6 +157,13 @@ def earthquake(calculation: Calculation) -> Iterator[Block]:
             "tipologia e dalla regolarità misurate sul modello."
         )
     yield Heading("Spettri di risposta", 2)
+    yield Paragraph(
+        f"Lo smorzamento viscoso è ξ = {with_local_decimals(f'{seismic.damping:g}')} %, da cui η = "
+        f"{fixed(states[0].spectrum.eta, 3)} negli spettri elastici (§3.2.3.2.1). Negli spettri di progetto η è "
+        "sostituito da 1/q (§3.2.3.5)."
+        + " Lo stesso smorzamento vale per tutti i modi nella combinazione CQC."
+        * (seismic.method == "modal")
+    )
     spectra = {f"{row.state} elastico": row.spectrum for row in states}
     along_x, along_y = site.design_spectrum(project, "SLV", "X"), site.design_spectrum(project, "SLV", "Y")
     designs = {"": along_x} if along_x.q == along_y.q else {" X": along_x, " Y": along_y}

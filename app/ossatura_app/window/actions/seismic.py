@@ -24,7 +24,7 @@ _GROUPS = {
     msg("Behaviour factor"): (
         "ductility", "system_x", "system_y", "regular_in_plan", "regular_in_height", "q", "q_sld",
     ),
-    msg("Analysis"): ("method", "vertical", "irregular_infill"),
+    msg("Analysis"): ("method", "damping", "vertical", "irregular_infill"),
     msg("Checks of the building"): (
         "infill", "infill_drift", "gap", "neighbour_height", "topping", "topping_mesh", "chord_steel",
     ),
