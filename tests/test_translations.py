@@ -2,7 +2,7 @@ from string import Formatter
 
 from ossatura.base.i18n import catalogue, language, tr, with_local_decimals
 from support import ROOT
-from support.messages import untranslated
+from support.messages import untranslated, unused
 
 
 def placeholders(message):
@@ -11,6 +11,10 @@ def placeholders(message):
 
 def test_every_message_has_its_italian():
     assert untranslated(ROOT / "core", ROOT / "app") == []
+
+
+def test_every_entry_of_the_catalogue_is_used():
+    assert unused(ROOT / "core", ROOT / "app") == []
 
 
 def test_a_translation_has_the_placeholders_of_its_message():

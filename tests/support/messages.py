@@ -20,5 +20,9 @@ def untranslated(*paths):
     return [message for message in dict.fromkeys(source_messages(*paths)) if message not in catalogue("it")]
 
 
+def unused(*paths):
+    return sorted(catalogue("it").keys() - set(source_messages(*paths)))
+
+
 if __name__ == "__main__":
     print("\n".join(untranslated(*sys.argv[1:])))
