@@ -2,7 +2,9 @@ from msgspec.structs import replace
 
 from ossatura.base.errors import Ref
 from ossatura.model.edits import set_field
+from ossatura.model.file import load_project
 from ossatura.model.templates import regular_frame
+from ossatura_resources import EXAMPLES
 from support.calculated import small_frame
 from support.window import open_main
 
@@ -22,7 +24,7 @@ def test_results_follow_the_last_edit_and_the_strip_shows_what_it_did(qtbot):
     set_depth(session, 0.4)
     qtbot.waitUntil(lambda: session.running)
     set_depth(session, 0.6)
-    assert (session.stale, session.running) == (True, False)
+    assert (session.stale, session.running, strip.current) == (True, False, False)
     qtbot.waitUntil(lambda: strip.before is not None, timeout=60_000)
     assert session.current.project.sections["30x50"].h == 0.6
     assert strip.now.period_x < strip.before.period_x
@@ -63,3 +65,7 @@ def test_it_starts_off_for_a_large_building_and_can_be_switched(qtbot):
     assert (window.session.calculation, window.session.running) == (None, False)
     switch.trigger()
     settle(qtbot, window.session)
+
+
+def test_a_stair_with_no_building_is_followed_too(qtbot):
+    settle(qtbot, open_main(qtbot, load_project(EXAMPLES / "scala.ossatura"), live=True).session)

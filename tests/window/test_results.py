@@ -1,11 +1,15 @@
 import numpy as np
 import openpyxl
 import pytest
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication
 
 from ossatura.base.errors import Ref
 from ossatura.model.edits import rename, set_field
+from ossatura_app.window import style, theme
+from ossatura_app.window.results.diagrams import DIAGRAMS
 from ossatura_app.window.results.workspace import ResultsWorkspace
+from ossatura_app.window.scene import viewer
 from ossatura_app.window.session import Session
 from support.calculated import small_frame
 from support.window import choose, choosing_file, click, click_item, on_dialog, show
@@ -95,5 +99,30 @@ def test_results_are_marked_out_of_date_until_the_edit_is_undone(workspace):
     workspace.session.edit("Angle", lambda project: set_field(project, [Ref("columns", "P1_1")], "angle", 30))
     assert workspace.notice.isVisible()
     assert "OUT OF DATE" in workspace.view.canvas.picture.caption
+    refusals = []
+    workspace.session.refused.connect(refusals.append)
+    pictures = [action for action in workspace.view.findChildren(QAction) if "the view" in action.text()]
+    for action in (*workspace.checks.table.actions(), *pictures):
+        action.trigger()
+    assert len(refusals) == 4
     workspace.session.undo()
     assert not workspace.notice.isVisible()
+
+
+def test_a_picture_that_lags_is_faded_and_is_not_the_one_saved(workspace, monkeypatch):
+    def darkest():
+        image = view.canvas.grab().toImage()
+        return min(image.pixelColor(x, image.height() // 4).lightness() for x in range(image.width()))
+
+    view = workspace.view
+    assert darkest() < 150
+    monkeypatch.setattr(viewer, "MOST_MEMBERS_AT_ONCE", 0)
+    view.show_display(DIAGRAMS)
+    assert darkest() > 190
+    view.snapshot()
+    assert "My" in view.canvas.picture.caption
+
+
+def test_the_open_check_follows_the_theme(workspace):
+    style.follow("dark")
+    assert theme.DARK.faint in workspace.checks.explanation.toHtml()

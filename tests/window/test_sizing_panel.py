@@ -43,7 +43,7 @@ def test_nothing_changes_until_it_is_accepted_and_one_undo_takes_it_back(qtbot, 
     qtbot.waitUntil(lambda: session.current is not None, timeout=PATIENCE_MILLISECONDS)
     assert session.current.verified
     session.undo()
-    assert session.project == FRAME
+    assert session.project == FRAME and panel.verdict.text() == "No sizing yet"
 
 
 def test_a_locked_column_keeps_its_size(qtbot, window, panel):
@@ -54,6 +54,8 @@ def test_a_locked_column_keeps_its_size(qtbot, window, panel):
     size(qtbot, panel)
     changed = {subject for subject, _, _ in panel.sizing.changes}
     assert changed and COLUMN not in changed
+    click(panel.unlock)
+    assert panel.verdict.property("verdict") == "stale" and not panel.accept.isEnabled()
 
 
 def test_a_typed_limit_is_kept(qtbot, window, panel):

@@ -60,6 +60,11 @@ class ImpactStrip(QWidget):
         self._of, self.now = found
         self.update()
 
+    @property
+    def current(self) -> bool:
+        """The figures come a moment after the calculation."""
+        return self._of is self._session.project
+
     def cells(self) -> list[tuple[str, str, str]]:
         """The title, the value and the change of each figure that the building has."""
         found = []
@@ -81,7 +86,7 @@ class ImpactStrip(QWidget):
         small.setPointSizeF(0.82 * small.pointSizeF())
         middle = Qt.AlignmentFlag.AlignVCenter
         with QPainter(self) as painter:
-            painter.setOpacity(0.35 if self._session.stale else 1.0)
+            painter.setOpacity(1.0 if self.current else 0.45)
             for number, (title, value, change) in enumerate(cells):
                 left = self.width() - CELL_WIDTH * (len(cells) - number)
                 painter.setFont(self.font())

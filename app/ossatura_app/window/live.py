@@ -31,7 +31,7 @@ class LiveMode(QObject):
         project = self._session.project
         meshed = any(getattr(project, table, None) for table in ("rafts", "shells"))
         short = len(project.columns) + len(project.beams) <= MOST_MEMBERS / (2 if meshed else 1)
-        return short if self._chosen is None else self._chosen
+        return short and project.box is None if self._chosen is None else self._chosen
 
     def switch(self, on: bool) -> None:
         self._chosen = on
@@ -43,10 +43,14 @@ class LiveMode(QObject):
         self._schedule()
 
     def _schedule(self) -> None:
-        session = self._session
+        session, project = self._session, self._session.project
         self._timer.stop()
         self.changed.emit()
-        if self.on and (session.project.columns or session.project.beams) and not session.settled:
+        if (
+            self.on
+            and any((project.columns, project.beams, project.shells, project.joists, project.stairs))
+            and not session.settled
+        ):
             self._timer.start(AFTER_BARS_MS if session.current else AFTER_EDIT_MS)
 
     def _run(self) -> None:

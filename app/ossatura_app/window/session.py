@@ -237,6 +237,12 @@ class Session(QObject):
         """The calculation, unless it is stale."""
         return None if self.stale else self.calculation
 
+    def may_export(self) -> bool:
+        """Results that are out of date stay in the window, and the user is told why."""
+        if self.stale:
+            self.refused.emit(OssaturaError(tr("These results are out of date. Calculate again to export them.")))
+        return not self.stale
+
     @property
     def running(self) -> bool:
         return self._job.running

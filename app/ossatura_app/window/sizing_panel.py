@@ -92,7 +92,7 @@ class SizingPanel(QWidget):
         scroll.setWidget(parts.holding(parts.column(self.limits, margin=2)))
         scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         left = parts.holding(parts.column(scroll, self.selected_only, parts.row(self.lock, self.unlock), spacing=6))
-        left.setFixedWidth(340)
+        left.setFixedWidth(380)
         buttons = parts.row(self.start, self.stop, None, self.accept)
         right = parts.column(
             self.verdict, self.cost, self.bar, self.cause, self.changes, self.remarks, buttons, spacing=6
@@ -100,19 +100,18 @@ class SizingPanel(QWidget):
         right.setStretchFactor(self.changes, 3)
         right.setStretchFactor(self.remarks, 2)
         self.setLayout(parts.row(left, right, margin=10, spacing=14))
-        self.resize(820, 610)
+        self.resize(900, 610)
 
     def _reset(self) -> None:
         self.job.cancel()
         self._clear(tr("No sizing yet"), tr("Set the limits and press Size. Nothing changes until you accept."))
 
     def _clear(self, heading: str, text: str = "") -> None:
-        self.sizing, self._subjects = None, []
+        self.sizing, self._subjects, self._accepted = None, [], False
         self.changes.clear()
         self.remarks.clear()
         self.cause.clear()
         self.verdict.setText(heading)
-        self.verdict.setStyleSheet("")
         self.cost.setText(text)
         self._refresh()
 
@@ -134,6 +133,7 @@ class SizingPanel(QWidget):
                 self.cause.clear()
             except OssaturaError as error:
                 self.cause.setText(str(error))
+        parts.restyle(self.verdict, "verdict", self._outcome())
         ready = bool(sizing and sizing.changes and not self.cause.text())
         self.accept.setEnabled(ready)
         self.accept.setDefault(ready)
@@ -141,8 +141,17 @@ class SizingPanel(QWidget):
         self.cause.setVisible(bool(self.cause.text()))
         self.remarks.setVisible(self.remarks.count() > 0)
 
+    def _outcome(self) -> str:
+        if self.sizing is None:
+            return ""
+        if self.cause.text():
+            return "stale"
+        return "failed" if not self.sizing.verified else "passed" if self.sizing.project.shaken else "partial"
+
     def _project_changed(self) -> None:
-        if self.job.running:
+        if self._accepted:
+            self._reset()
+        elif self.job.running:
             self.job.cancel()
             self._clear(tr("Sizing stopped"), tr("The project changed while it was being sized."))
         self._refresh()
@@ -177,7 +186,6 @@ class SizingPanel(QWidget):
         colours = theme.colours()
         self._clear(verdict(sizing.calculation), sizing.cost_line())
         self.sizing = sizing
-        self.verdict.setStyleSheet(f"color: {colours.passed if sizing.verified else colours.failed}")
         alike: dict[tuple[str, str, str], list[Ref]] = {}
         for subject, old, new in sizing.changes:
             alike.setdefault((subject.table, old, new), []).append(subject)
@@ -218,6 +226,7 @@ class SizingPanel(QWidget):
         parts.finish_typing()
         if (sizing := self.sizing) and self._session.edit(tr("Automatic sizing"), sizing.applied_to):
             self._clear(tr("Changes accepted: {count}", count=len(sizing.changes)), sizing.cost_line())
+            self._accepted = True
             self._session.calculate()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

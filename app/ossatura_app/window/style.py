@@ -51,6 +51,11 @@ QComboBox::drop-down { border: none; width: 18px; }
 QComboBox::down-arrow { image: url("$chevron"); }
 QComboBox QAbstractItemView { background: $canvas; border: 1px solid $line; selection-background-color: $chosen; }
 QAbstractSpinBox QLineEdit, QComboBox QLineEdit { border: none; padding: 0; }
+QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {
+    width: 12px; height: 12px; background: $canvas; border: 1px solid $underlay;
+}
+QSlider::groove:horizontal { height: 4px; background: $underlay; border-radius: 2px; }
+QSlider::handle:horizontal { width: 12px; margin: -4px 0; background: $accent; border-radius: 6px; }
 QSplitter::handle { background: $line; }
 QTabWidget::pane { border: none; border-top: 1px solid $line; }
 QTabBar { qproperty-drawBase: 0; }
@@ -83,6 +88,10 @@ QProgressBar { border: none; background: $line; border-radius: 3px; max-height: 
 QProgressBar::chunk { background: $accent; border-radius: 3px; }
 QLabel[role="faint"], QLabel[role="field"] { color: $faint; }
 QLabel[role="cause"] { color: $failed; }
+QLabel[verdict="passed"] { color: $passed; }
+QLabel[verdict="partial"] { color: $near; }
+QLabel[verdict="failed"] { color: $failed; }
+QLabel[verdict="stale"] { color: $faint; text-decoration: line-through; }
 QLabel[role="group"] { font-weight: 600; padding-top: 8px; qproperty-indent: 0; }
 QLabel[role="gap"] { max-height: 8px; }
 QLabel[role="heading"] { font-weight: 600; font-size: 11pt; }

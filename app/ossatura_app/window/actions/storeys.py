@@ -2,6 +2,7 @@
 
 import numpy as np
 import shapely
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QListWidget, QPushButton
 
 from ossatura.analysis.results import Results, Storeys
@@ -27,8 +28,13 @@ class StoreysPanel(Panel):
         self._tables: list[Table] = []
         self.topics = QListWidget()
         self.topics.setFixedWidth(210)
+        self.topics.setIconSize(QSize(16, 16))
+        self.topics.setWordWrap(True)
+        self.topics.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.topics.setProperty("role", "side")
         self.topics.currentRowChanged.connect(self.refresh_if_seen)
         self.table, self.plot = TextTable(), Plot()
+        self.table.may_copy = session.may_export
         self.plot.setFixedWidth(300)
         self.state = parts.label(role="faint", wrap=True)
         self.note = parts.label(role="faint", wrap=True)

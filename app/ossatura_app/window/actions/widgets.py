@@ -86,13 +86,15 @@ class Panel(QWidget):
 
 
 class TextTable(QTableWidget):
-    """The first column is a name, the others are aligned as numbers. Ctrl+C copies it for a spreadsheet."""
+    """Columns are aligned as numbers, but for the first if it is `named`. Ctrl+C copies it for a spreadsheet."""
 
     entered = Signal(int, int, str)
 
     def __init__(self, wide_first: bool = False) -> None:
         super().__init__()
         self.wide_first = wide_first
+        self.may_copy: Callable[[], bool] = lambda: True
+        self.named = True
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(ROW_HEIGHT)
         self.horizontalHeader().setHighlightSections(False)
@@ -125,7 +127,7 @@ class TextTable(QTableWidget):
         if (item := self.item(row, column)) is None:
             self.setItem(row, column, item := QTableWidgetItem())
         item.setText(text)
-        side = Qt.AlignmentFlag.AlignRight if column else Qt.AlignmentFlag.AlignLeft
+        side = Qt.AlignmentFlag.AlignRight if column or not self.named else Qt.AlignmentFlag.AlignLeft
         item.setTextAlignment(side | Qt.AlignmentFlag.AlignVCenter)
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
         item.setFlags(flags | Qt.ItemFlag.ItemIsEditable if editable else flags)
@@ -141,6 +143,8 @@ class TextTable(QTableWidget):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not event.matches(QKeySequence.StandardKey.Copy):
             super().keyPressEvent(event)
+            return
+        if not self.may_copy():
             return
         cells = {(index.row(), index.column()) for index in self.selectedIndexes()}
         rows, columns = sorted({row for row, _ in cells}), sorted({column for _, column in cells})

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ossatura.base.arrays import Floats, floats
-from ossatura.base.i18n import msg
+from ossatura.base.i18n import msg, tr
 from ossatura.base.units import MM_PER_M
 from ossatura.design.reinforcement import Group
 from ossatura.model.solids import solids
@@ -22,6 +22,8 @@ MOST_AS_TUBES = 40_000
 
 
 class CageView(Viewer):
+    shows_results = True
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.group: Group | None = None
@@ -35,6 +37,9 @@ class CageView(Viewer):
         if other:
             self.canvas.fit()
 
+    def subject(self) -> object:
+        return self.session.calculation, self.session.stale, self.group and self.group.subjects
+
     def make_picture(self) -> Picture:
         calculation = self.session.calculation
         group = calculation and self.group and calculation.reinforcement.of(self.group.subjects[0])
@@ -42,7 +47,8 @@ class CageView(Viewer):
             return Picture()
         groups = [group, *(_adjoining(calculation, group) if self.around.isChecked() else ())]
         pieces = [piece for shown in groups for piece in calculation.pieces(shown)]
-        return Picture([*_concrete(calculation, groups), *_bars(pieces)], caption=group.name)
+        caption = f"{tr('OUT OF DATE')}\n{group.name}" if self.session.stale else group.name
+        return Picture([*_concrete(calculation, groups), *_bars(pieces)], caption=caption)
 
 
 def _adjoining(calculation: Calculation, group: Group) -> list[Group]:

@@ -112,6 +112,8 @@ class BarsWorkspace(CalculationGate):
         self.state.setText(_state(calculation, group))
         self.keep.setVisible(not group.pinned or group.outdated)
         self.reset.setVisible(group.pinned)
+        for button in (self.print_button, self.keep, self.reset):
+            button.setEnabled(not self.session.stale)
 
     def _point_at(self, check: Check) -> None:
         if not self.in_3d.isChecked():

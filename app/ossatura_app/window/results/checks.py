@@ -76,7 +76,7 @@ class ChecksPanel(QSplitter):
         self.explanation.setOpenLinks(False)
         self.addWidget(self.table)
         self.addWidget(self.explanation)
-        self.setSizes([640, 440])
+        self.setSizes([700, 400])
         self.table.chosen.connect(self._open)
 
     def show_checks(self, checks: Sequence[Check], if_none: str = "") -> None:
@@ -89,7 +89,7 @@ class ChecksPanel(QSplitter):
         columns = [
             Column(tr("Result"), lambda n: tr(STATUS_LABELS[rows[n].status]), colour=colour, width=104),
             Column(tr("Ratio"), lambda n: rows[n].ratio),
-            Column(tr("Check"), lambda n: rows[n].title, width=230),
+            Column(tr("Check"), lambda n: rows[n].title, width=250),
             Column(tr("Element"), lambda n: rows[n].subject.name or named(rows[n].subject), width=80),
             Column(tr("Place"), lambda n: rows[n].place),
         ]

@@ -114,4 +114,5 @@ DIAGRAMS = Display(
     envelopes_and_others,
     [FORCES[force] for force in ORDER],
     applies=has_members,
+    scaled=True,
 )

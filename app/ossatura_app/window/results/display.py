@@ -51,7 +51,10 @@ class Showing:
 
 @dataclass(frozen=True)
 class Display:
-    """`label` and `components` are catalogue messages or symbols. Without a `table`, the checks show below."""
+    """`label` and `components` are catalogue messages or symbols. Without a `table`, the checks show below.
+
+    A `scaled` one heeds `Showing.scale`, and a `valued` one `Showing.values`.
+    """
 
     label: str
     icon: str
@@ -60,6 +63,8 @@ class Display:
     sources: Callable[[Calculation], Sequence[tuple[str, Source]]] = lambda calculation: ()
     components: Sequence[str] = ()
     animated: bool = False
+    scaled: bool = False
+    valued: bool = True
     applies: Callable[[Calculation], bool] = lambda calculation: True
 
 

@@ -1,6 +1,6 @@
 """Shows its content once there is a calculation, and says so when that is out of date."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QEvent, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QPushButton, QWidget
 
@@ -24,7 +24,7 @@ class CalculationGate(QWidget):
         layout = parts.column(self.notice)
         layout.addWidget(content, 1)
         self.setLayout(layout)
-        self._behind = True
+        self._behind, self._colours = True, theme.colours()
         session.calculation_changed.connect(self._calculation_changed)
         session.running_changed.connect(self._word)
 
@@ -44,6 +44,12 @@ class CalculationGate(QWidget):
             self.message.setText(tr("Out of date: the model has changed since this calculation."))
         else:
             self.message.setText(tr("Calculating…") if session.running else tr("Nothing has been calculated yet."))
+
+    def changeEvent(self, event: QEvent) -> None:
+        """Lists and rich text keep the colours that they were filled in."""
+        if event.type() == QEvent.Type.PaletteChange and self._colours != theme.colours():
+            self._colours = theme.colours()
+            self._calculation_changed()
 
     def showEvent(self, event: QShowEvent) -> None:
         if self._behind:

@@ -7,6 +7,7 @@ import numpy as np
 from ossatura.analysis.results import LimitState
 from ossatura.base.arrays import Floats, floats
 from ossatura.base.i18n import msg, tr
+from ossatura.base.units import MM_PER_M
 from ossatura.design.foundations.demand import states_of
 from ossatura.design.piles.demand import Piled, piled
 from ossatura.pipeline.calculation import Calculation
@@ -18,7 +19,7 @@ from ossatura_app.window.scene.picture import Labels, Picture, segments
 from ossatura_app.window.theme import colours
 
 STATES: tuple[LimitState, ...] = ("ULS", "SLV", "rare", "quasi_permanent")
-QUANTITIES = (("M", "kNm", 1), ("V", "kN", 1), ("N max", "kN", 0), ("N min", "kN", 0), ("u", "m", 4))
+QUANTITIES = (("M", "kNm", 1), ("V", "kN", 1), ("N max", "kN", 0), ("N min", "kN", 0), ("u", "mm", 2))
 
 
 def _envelopes(showing: Showing) -> Iterator[tuple[Piled, Floats]]:
@@ -27,7 +28,7 @@ def _envelopes(showing: Showing) -> Iterator[tuple[Piled, Floats]]:
     for pile in piled(showing.calculation.context).values():
         loads = pile.loads(showing.source.state)
         most = [values.max(axis=0) for values in (loads.moment, loads.shear, loads.most_compression)]
-        yield pile, floats([*most, loads.least_compression.min(axis=0), loads.sway.max(axis=0)])
+        yield pile, floats([*most, loads.least_compression.min(axis=0), MM_PER_M * loads.sway.max(axis=0)])
 
 
 def _draw(showing: Showing) -> Picture:
@@ -96,4 +97,6 @@ PILE_DIAGRAMS = Display(
     _sources,
     [name for name, _, _ in QUANTITIES],
     applies=lambda calculation: bool(piled(calculation.context) and _sources(calculation)),
+    scaled=True,
+    valued=False,
 )

@@ -51,5 +51,12 @@ def _table(showing: Showing) -> Rows:
 
 
 REACTIONS = Display(
-    msg("Reactions"), "arrow-collapse-up", _draw, _table, cases_and_combinations, [NAMES[n] for n in ORDER]
+    msg("Reactions"),
+    "arrow-collapse-up",
+    _draw,
+    _table,
+    cases_and_combinations,
+    [NAMES[n] for n in ORDER],
+    scaled=True,
+    valued=False,
 )

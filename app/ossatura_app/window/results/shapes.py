@@ -108,5 +108,8 @@ DEFORMED = Display(
     cases_and_combinations,
     animated=True,
     applies=has_members,
+    scaled=True,
 )
-MODES = Display(msg("Modes"), "sine-wave", _draw, _periods, _modes, animated=True, applies=lambda c: bool(_modes(c)))
+MODES = Display(
+    msg("Modes"), "sine-wave", _draw, _periods, _modes, animated=True, applies=lambda c: bool(_modes(c)), scaled=True
+)

@@ -18,6 +18,7 @@ from ossatura_app.window.session import Session
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
+HEADING_ROOM = 26
 
 
 class Column(NamedTuple):
@@ -132,7 +133,8 @@ class ResultTable(QTableView):
         header.setStretchLastSection(bool(rows.count) and isinstance(rows.columns[-1].value(0), str))
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         for number, column in enumerate(rows.columns):
-            header.resizeSection(number, max(column.width or 70, header.sectionSizeHint(number)))
+            heading = header.fontMetrics().horizontalAdvance(column.heading) + HEADING_ROOM
+            header.resizeSection(number, max(column.width or 70, heading))
 
     def choose(self, row: int) -> None:
         self.selectRow(self._model.order.index(row))
@@ -150,10 +152,14 @@ class ResultTable(QTableView):
             self.session.bars_requested.emit(self.rows.subject(self._model.order[index.row()]))
 
     def _copy(self) -> None:
+        if not self.session.may_export():
+            return
         chosen = sorted(index.row() for index in self.selectionModel().selectedRows())
         QApplication.clipboard().setText(files.delimited(self._cells(chosen, Column.text), "\t"))
 
     def _export(self) -> None:
+        if not self.session.may_export():
+            return
         path = dialogs.file_to_write(self, tr("Export the table…"), {"Excel": "*.xlsx", "CSV": "*.csv"}, tr("Results"))
         if path is None:
             return

@@ -40,6 +40,7 @@ class ResultsView(Viewer):
     """It draws the project that was calculated, which a later edit does not change."""
 
     choice_changed = Signal()
+    shows_results = True
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -77,8 +78,9 @@ class ResultsView(Viewer):
         self.source.clear()
         self.source.addItems([text for text, _ in self._sources])
         self.source.setCurrentIndex(max(0, self.source.findText(source)))
-        for control, wanted in zip(self._controls, (self._sources, display.components, self._sources), strict=True):
+        for control, wanted in zip(self._controls, (self._sources, display.components, display.scaled), strict=True):
             control.setVisible(bool(wanted))
+        self.values.setVisible(display.valued)
         self.play.setVisible(display.animated)
         self._play()
         self.choice_changed.emit()
@@ -90,6 +92,10 @@ class ResultsView(Viewer):
     def _play(self) -> None:
         self.animate(self.play.isChecked() and self.display.animated)
         self.refresh()
+
+    def subject(self) -> object:
+        choice = self.display, self.source.currentText(), self.component.currentIndex()
+        return self.session.calculation, self.session.stale, choice
 
     def showing(self) -> Showing | None:
         if (calculation := self.session.calculation) is None or calculation.context is not self._listed_for:

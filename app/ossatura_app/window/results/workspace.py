@@ -2,7 +2,7 @@
 
 from html import escape
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QSize, Qt, QUrl
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QTextBrowser
 
@@ -26,13 +26,14 @@ class ResultsWorkspace(CalculationGate):
     def __init__(self, session: Session) -> None:
         self.choices, self.summary = QListWidget(), QTextBrowser()
         self.choices.setProperty("role", "side")
+        self.choices.setIconSize(QSize(20, 20))
         self.view, self.table, self.checks = ResultsView(session), ResultTable(session), ChecksPanel(session)
         self.numbers, self.pages = QStackedWidget(), QStackedWidget()
         self.numbers.addWidget(self.checks)
         self.numbers.addWidget(self.table)
         self.pages.addWidget(parts.split(Qt.Orientation.Vertical, (self.view, 470), (self.numbers, 190)))
         self.pages.addWidget(StoreysPanel(session))
-        side = parts.split(Qt.Orientation.Vertical, (self.choices, 220), (self.summary, 440))
+        side = parts.holding(parts.column(self.choices, self.summary))
         super().__init__(session, parts.split(Qt.Orientation.Horizontal, (side, 220), (self.pages, 1100)))
         self._displays: list[Display] = []
         self._failures: list[list[Check]] = []
@@ -58,6 +59,7 @@ class ResultsWorkspace(CalculationGate):
         self.choices.clear()
         for text, icon in entries:
             self.choices.addItem(QListWidgetItem(theme.icon(icon), text))
+        self.choices.setFixedHeight(len(entries) * self.choices.sizeHintForRow(0) + 8)
         self.choices.setCurrentRow(next((row for row, (text, _) in enumerate(entries) if text == chosen), 0))
         warnings = (f"⚠ {warning}" for warning in calculation.warnings)
         lines = (*warnings, *analysis_lines(calculation.results), *quantity_lines(calculation))

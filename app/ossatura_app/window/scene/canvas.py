@@ -33,6 +33,7 @@ from ossatura_app.window.theme import colours
 DRAG, SNAP = 4, 14
 SETTLE_MS, POLL_MS = 150, 15
 MOST_CELLS_AWAITED = 40_000
+FADED = 0.2
 
 
 class Frame(NamedTuple):
@@ -48,6 +49,7 @@ class Canvas(QWidget):
     """Drag to turn; with the right or middle button, or Shift, to pan. It keeps the picture fitted until it is zoomed.
 
     While things move it renders coarsely, and again at twice the resolution once they rest.
+    An image of anything but its `subject` is faded, until the right one is ready.
     """
 
     clicked = Signal(object, bool)  # a Ref or None, and whether Ctrl was held
@@ -57,6 +59,7 @@ class Canvas(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.picture, self.camera = Picture(), Camera()
+        self.subject: object = None
         self._fitting = True
         self._frame = Frame(Picture(), Camera())
         self._awaited: tuple[Frame, Future[QImage | None]] | None = None
@@ -76,6 +79,14 @@ class Canvas(QWidget):
         """A `steady` picture, such as a frame of an animation, leaves the camera alone."""
         self.picture = picture
         self._look(self._fitted(self.camera) if self._fitting and not steady else self.camera)
+
+    def expect(self, subject: object) -> None:
+        self.subject = subject
+        self.update()
+
+    def clear(self) -> None:
+        self.picture, self._frame, self._awaited = Picture(), Frame(Picture(), self.camera), None
+        self.update()
 
     def fit(self) -> None:
         self._fitting = True
@@ -154,6 +165,9 @@ class Canvas(QWidget):
         painter.fillRect(self.rect(), QColor(colours().canvas))
         if frame.image is None or failed:
             frame = Frame(self.picture, self.camera)
+        behind = frame.picture.subject != self.subject or (frame.image is None and not (failed or self._small))
+        painter.setOpacity(FADED if behind else 1)
+        if frame.image is None:
             if failed or self._small:
                 paint_wireframe(painter, self.picture.layers, self.camera, self.size())
         else:
@@ -163,6 +177,10 @@ class Canvas(QWidget):
             painter.drawImage(place, frame.image)
         notice = tr("Wireframe only: this computer has no working OpenGL driver. Everything else works.")
         paint_overlay(painter, frame.picture, frame.camera, self.size(), notice if failed else "")
+        if behind:
+            painter.setOpacity(1)
+            painter.setPen(QColor(colours().text))
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, tr("Drawing the view…"))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         self._render_if_due()

@@ -33,7 +33,7 @@ def paint_overlay(painter: QPainter, picture: Picture, camera: Camera, size: QSi
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     _paint_labels(painter, picture.labels, camera, size)
     _paint_axes(painter, camera, QPointF(34, size.height() - 30))
-    _paint_legend(painter, picture.legend, size)
+    paint_legend(painter, picture.legend, size)
     area = QRectF(MARGIN, MARGIN, size.width() - 2 * MARGIN, size.height() - 2 * MARGIN)
     painter.setPen(QColor(colours().text))
     painter.drawText(area, Qt.TextFlag.TextWordWrap, picture.caption)
@@ -74,7 +74,7 @@ def _paint_axes(painter: QPainter, camera: Camera, origin: QPointF) -> None:
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, name)
 
 
-def _paint_legend(painter: QPainter, legend: Sequence[tuple[QColor, str]], size: QSize) -> None:
+def paint_legend(painter: QPainter, legend: Sequence[tuple[QColor, str]], size: QSize) -> None:
     metrics = painter.fontMetrics()
     step = metrics.height() + 3
     left = size.width() - MARGIN - step - 6 - max((metrics.horizontalAdvance(text) for _, text in legend), default=0)

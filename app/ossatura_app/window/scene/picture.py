@@ -51,13 +51,17 @@ class Labels:
 
 @dataclass(frozen=True, eq=False)
 class Picture:
-    """`describe` words what is under the cursor, from its entity and the point in space."""
+    """`describe` words what is under the cursor, from its entity and the point in space.
+
+    `subject` stands for what it is a picture of, such as one result of one calculation.
+    """
 
     layers: Sequence[Layer] = ()
     labels: Sequence[Labels] = ()
     caption: str = ""
     legend: Sequence[tuple[QColor, str]] = ()
     describe: Callable[[Ref, Floats], str] | None = None
+    subject: object = None
 
 
 class Order(NamedTuple):

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QBuffer, QEvent, QTimer
-from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtGui import QAction, QImage, QShowEvent
 from PySide6.QtWidgets import QComboBox, QMenu, QToolButton, QWidget
 
 from ossatura.base.errors import Ref
@@ -33,6 +34,8 @@ MOST_MEMBERS_AT_ONCE, PAUSE_MS = 600, 150
 
 class Viewer(QWidget):
     """Subclasses make the picture. It is redone on `refresh`, or when the widget is next shown."""
+
+    shows_results = False
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -63,6 +66,7 @@ class Viewer(QWidget):
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MS)
         self._pause.timeout.connect(self._start_making)
         self._listed: object = None
+        self._openings = 0
         self._list_parts()
         self.part.activated.connect(self._part_chosen)
         self.canvas.clicked.connect(self.on_click)
@@ -75,6 +79,10 @@ class Viewer(QWidget):
     def make_picture(self) -> Picture:
         raise NotImplementedError
 
+    def subject(self) -> object:
+        """When this changes, the last picture would mislead, and fades until the next is ready."""
+        return self._openings
+
     def picture_maker(self) -> Callable[[], Picture]:
         """The part of `make_picture` that may run in the background, where it must touch no widget."""
         picture = self.make_picture()
@@ -85,6 +93,7 @@ class Viewer(QWidget):
         self._outdated, project = not self.isVisible(), self.session.project
         self._making.cancel()
         self._pause.stop()
+        self.canvas.expect(self.subject())
         if self._outdated:
             return
         if len(project.columns) + len(project.beams) > MOST_MEMBERS_AT_ONCE and not self.moving:
@@ -99,11 +108,12 @@ class Viewer(QWidget):
         self._making.start(lambda _: make())
 
     def _show(self, picture: Picture) -> None:
-        self.canvas.show_picture(picture, steady=self.moving)
+        self.canvas.show_picture(replace(picture, subject=self.canvas.subject), steady=self.moving)
 
     def _opened(self) -> None:
-        if self._pause.isActive():
-            self._show(Picture())
+        self._openings += 1
+        self.canvas.clear()
+        self.refresh()
         self.canvas.fit()
 
     def on_click(self, ref: Ref | None, adding: bool) -> None:
@@ -189,14 +199,23 @@ class Viewer(QWidget):
     def _resize_text(self, change: int) -> None:
         self.canvas.setFont(parts.resized(self.font(), change))
 
+    def snapshot(self) -> QImage:
+        """Of the present state, even if the picture on the screen has yet to follow."""
+        if self._pause.isActive() or self._making.running:
+            self._show(self.make_picture())
+        return self.canvas.snapshot()
+
     def _save(self) -> None:
+        if self.shows_results and not self.session.may_export():
+            return
         if path := dialogs.file_to_write(self, tr("Save the view as a picture…"), {"PNG": "*.png"}, tr("3D view")):
             buffer = QBuffer()
-            self.canvas.snapshot().save(buffer, "PNG")  # type: ignore[call-overload]
+            self.snapshot().save(buffer, "PNG")  # type: ignore[call-overload]
             self.session.write(path, bytes(buffer.data().data()))
 
     def _print(self) -> None:
-        dialogs.print_picture(self, self.canvas.snapshot())
+        if not self.shows_results or self.session.may_export():
+            dialogs.print_picture(self, self.snapshot())
 
     def showEvent(self, event: QShowEvent) -> None:
         if self._outdated:
