@@ -5,6 +5,7 @@ from PySide6.QtTest import QTest
 from pytest import approx
 
 from ossatura.base.errors import Ref
+from ossatura_app.window import units
 from ossatura_app.window.bars.workspace import BarsWorkspace
 from ossatura_app.window.plan.view import PlanView
 from ossatura_app.window.results.rafts import RAFT_DESIGN, RAFT_RESULTS
@@ -87,6 +88,13 @@ def test_the_base_mesh_is_rechecked_at_once_and_bad_input_changes_nothing(editor
     assert editor.layer == 0
     editor.session.undo()
     assert not failed(editor)
+
+
+def test_a_change_of_units_does_not_change_the_cover(editor):
+    cover = editor.cage.cover
+    units.choose("daN-cm")
+    type_in(editor.base_spacing, "15")
+    assert (editor.cage.cover, editor.cage.base[0].spacing) == (cover, 0.15)
 
 
 def test_links_are_drawn_and_proposed_again(editor):

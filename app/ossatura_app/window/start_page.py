@@ -32,7 +32,7 @@ class Card(QPushButton):
         self.setProperty("role", "card")
         self.setAccessibleName(title)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self.setFixedHeight(128 if tall else 50)
+        self.setFixedHeight(136 if tall else 50)
         self.clicked.connect(lambda: run())
         mark, side = parts.label(), 34 if tall else 22
         mark.setPixmap(theme.icon(icon, theme.LIGHT.accent).pixmap(QSize(side, side), self.devicePixelRatio()))

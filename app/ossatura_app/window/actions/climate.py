@@ -24,7 +24,7 @@ class _Action(Panel):
 class _Snow(_Action):
     def draw(self) -> None:
         project = self.session.drawable
-        headers = (tr("Floor"), "α (°)", f"qs ({units.label('kN/m²')})")
+        headers = (tr("Floor"), "α [°]", f"qs [{units.label('kN/m²')}]")
         self.table.show_rows(headers, [])
         show_lines(self.steps, [] if project.snow else [tr("Snow is off.")])
         if project.snow:
@@ -40,7 +40,7 @@ class _Snow(_Action):
 class _Wind(_Action):
     def draw(self) -> None:
         project = self.session.drawable
-        headers = (tr("Level"), *(f"F{axis} ({units.label('kN')})" for axis in "xy"))
+        headers = (tr("Level"), *(f"F{axis} [{units.label('kN')}]" for axis in "xy"))
         self.table.show_rows(headers, [])
         show_lines(self.steps, [] if project.wind else [tr("Wind is off.")])
         if project.wind:

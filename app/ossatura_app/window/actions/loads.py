@@ -97,7 +97,7 @@ class LoadAnalysisPanel(Panel):
         analysis = analysis_of(project, surface)
         self._show_layers(analysis.layers)
         for slot in self._slots:
-            unit = f" ({units.label(slot.about.unit)})" if slot.about.unit else ""
+            unit = f" [{units.label(slot.about.unit)}]" if slot.about.unit else ""
             self._titles[slot.key].setText(tr(slot.about.label) + unit)
             self.editors[slot.key].show_text(to_text(slot.read(FloorType(analysis=analysis)), slot, units.notation()))
         typed = "; ".join(f"{case} = {units.text(load, 'kN/m²')}" for case, load in surface.loads.items())
@@ -130,7 +130,7 @@ class LoadAnalysisPanel(Panel):
             self.types.blockSignals(False)
 
     def _show_layers(self, layers: tuple[Layer, ...]) -> None:
-        thickness, load = f"{tr('Thickness')} ({units.label('m')})", units.label("kN/m²")
+        thickness, load = f"{tr('Thickness')} [{units.label('m')}]", units.label("kN/m²")
         rows = [
             (
                 layer.description,

@@ -70,7 +70,7 @@ class SeismicPanel(Panel):
         self.switch.setChecked(project.seismic is not None)
         self.outputs.setEnabled(project.seismic is not None)
         self._show_states({})
-        self.plot.start("T (s)", "Sa (g)")
+        self.plot.start("T [s]", "Sa [g]")
         for label in (self.source, *self.reasons):
             label.clear()
         if project.seismic is None:
@@ -95,7 +95,7 @@ class SeismicPanel(Panel):
                 values = (*hazard[1:], spectrum.S, spectrum.TB, spectrum.TC, spectrum.TD)
                 cells = [units.text(hazard.ag, decimals=4), *(units.text(value, decimals=3) for value in values)]
             rows.append((state, years, *cells))
-        headers = ("", f"TR ({tr('years')})", "ag (g)", "F0", "Tc* (s)", "S", "TB (s)", "TC (s)", "TD (s)")
+        headers = ("", f"TR [{tr('years')}]", "ag [g]", "F0", "Tc* [s]", "S", "TB [s]", "TC [s]", "TD [s]")
         self.table.show_rows(headers, rows, lambda row, column: 0 <= column - _FIRST_TYPED < len(Hazard._fields))
 
     def _plot(self, project: Project, elastic: dict[SeismicState, Spectrum]) -> None:

@@ -46,6 +46,7 @@ class Drawer(QWidget):
         session.selection_changed.connect(self._follow_selection)
         session.project_changed.connect(self._list_tabs)
         session.refused.connect(self._refused)
+        session.opened.connect(self._opened)
         self.show_table("columns")
 
     def _table_menu(self) -> QToolButton:
@@ -84,6 +85,10 @@ class Drawer(QWidget):
         tables = [table for table in dict.fromkeys(ref.table for ref in self._session.selection) if table in self.keys]
         if tables and self.key not in (PROBLEMS, *tables):
             self.show_table(tables[0])
+
+    def _opened(self) -> None:
+        if self.key not in (PROBLEMS, *_FIRST):
+            self.show_table("columns")
 
     def _refused(self, error: OssaturaError) -> None:
         if error is self._session.refusal:

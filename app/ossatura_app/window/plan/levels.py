@@ -57,7 +57,7 @@ class _Panel(QDialog):
         self.session, self.level, self.title = session, level, title
         self.storey_height = QLineEdit(units.text(storey_height(session.project, level), "m"))
         self.form, self.button = QFormLayout(), QPushButton(verb)
-        self.form.addRow(tr("Storey height ({unit})", unit=units.label("m")), self.storey_height)
+        self.form.addRow(tr("Storey height [{unit}]", unit=units.label("m")), self.storey_height)
         self.button.setDefault(True)
         self.button.clicked.connect(self._run)
         heading = parts.label(title)

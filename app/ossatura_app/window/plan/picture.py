@@ -22,6 +22,8 @@ from ossatura_app.window.plan.layers.layer import Label
 STILL = Motion()
 _CELL = 4
 """Pixels: the grain of the map of where labels already are."""
+_GAP = 4
+"""Pixels kept clear between labels in a line, or two would read as one word."""
 NAMED_FROM = 4.0
 """Pixels to the metre below which labels would hide the plan."""
 
@@ -130,9 +132,11 @@ class _Lettering:
             angle, aside = 90.01 - (90.01 - label.angle) % 180, clear + height / 2
             aside *= 1 if label.room < math.inf or abs(angle - label.angle) < 1 else -1
             dx, dy = -aside * math.sin(math.radians(angle)), -aside * math.cos(math.radians(angle))
-            spots = [(dx, dy), (-dx, -dy)]
+            slide_x, slide_y = 2 * _GAP * math.cos(math.radians(angle)), -2 * _GAP * math.sin(math.radians(angle))
+            spots = [(side * dx + k * slide_x, side * dy + k * slide_y) for side in (1, -1) for k in (0, 1, -1)]
         cos, sin = abs(math.cos(math.radians(angle))), abs(math.sin(math.radians(angle)))
-        half_x, half_y = (width * cos + height * sin) / 2, (width * sin + height * cos) / 2
+        length = width + _GAP
+        half_x, half_y = (length * cos + height * sin) / 2, (length * sin + height * cos) / 2
         for dx, dy in spots:
             if self._claim(x + dx - half_x, y + dy - half_y, x + dx + half_x, y + dy + half_y):
                 self._write(label, x + dx, y + dy, angle, width)

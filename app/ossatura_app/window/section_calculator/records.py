@@ -16,6 +16,7 @@ from ossatura_app.window import units
 from ossatura_app.window.actions.widgets import TextTable
 
 Index = QModelIndex | QPersistentModelIndex
+LONGEST_HEADING_STRETCHED = 26
 
 
 class Editable(Protocol):
@@ -75,6 +76,7 @@ class RecordTable(TextTable):
         self._document, self._key, self._blank = document, key, blank
         known = {field.name: field for field in fields_of(type(blank))}
         self._fields = [known[name] for name in shown or known]
+        self.named = self._fields[0].type is str
         self.verticalHeader().show()
         for column, field in enumerate(self._fields):
             if field.about.choices:
@@ -93,11 +95,10 @@ class RecordTable(TextTable):
         rows = [[text_of(field, getattr(record, field.name)) for field in self._fields] for record in self._records]
         marked = {(row, column) for row in failing for column in range(len(headers))}
         self.show_rows(headers, rows, lambda row, column: True, marked)
+        header = self.horizontalHeader()
         for column, field in enumerate(self._fields):
-            if field.about.choices:
-                self.horizontalHeader().setSectionResizeMode(
-                    column, self.horizontalHeader().ResizeMode.ResizeToContents
-                )
+            if field.about.choices or len(headers[column]) > LONGEST_HEADING_STRETCHED:
+                header.setSectionResizeMode(column, header.ResizeMode.ResizeToContents)
 
     def add_row(self) -> None:
         """A copy of the current one, at the end."""

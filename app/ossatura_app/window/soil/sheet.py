@@ -47,6 +47,7 @@ class CaseSheet(QWidget):
         self.text, self.cause = QTextBrowser(), parts.label(role="cause", wrap=True)
         form = QFormLayout()
         form.setVerticalSpacing(3)
+        form.setHorizontalSpacing(8)
         for name, editor in self.editors.items():
             form.addRow(self._labels[name], editor)
         inputs = scrolled(parts.holding(parts.column(form, None, margin=8)), 390)

@@ -77,6 +77,7 @@ class StripsPage(Panel):
         if self.chosen != self._in_form:
             self._in_form = self.chosen
             self.form.show_refs([self.chosen] if self.chosen else [])
+        self.names.setVisible(bool(refs))
         self.remove.setEnabled(bool(self.chosen))
         self.grids.setVisible(bool(self.chosen and self.chosen.table == "joists"))
         self.sketch.show_strip(None)
@@ -95,7 +96,7 @@ def _stair_lines(project: Project, name: str) -> list[str]:
 
     stair = project.stairs[name]
     lines = [tr("Two risers and a tread: {stride}", stride=sized(2 * stair.riser + stair.tread, "m"))]
-    for case, (lower, upper) in reactions(project, name).items():
+    for case, (lower, upper) in sorted(reactions(project, name).items()):
         below, above = sized(lower, "kN"), sized(upper, "kN")
         lines.append(tr("Reactions of {case}: {lower} below, {upper} above", case=case, lower=below, upper=above))
     return lines

@@ -13,8 +13,10 @@ from ossatura.design.checks import ROUNDING
 from ossatura.design.plates.source import Source
 from ossatura.drawings.plates import quarter_turns
 from ossatura.rebar.plate_cage import Box, Boxed
+from ossatura_app.window import units
 from ossatura_app.window.plan.ink import polygon
-from ossatura_app.window.scene.picture import ramp, rgb
+from ossatura_app.window.scene.overlay import paint_legend
+from ossatura_app.window.scene.picture import ramp, ramp_legend, rgb
 from ossatura_app.window.theme import colours
 
 GRID = 0.1
@@ -54,7 +56,7 @@ class PlateCanvas(QWidget):
         places, weights = self._pixels
         values = (ratios[places] * weights).sum(axis=2)
         shades = np.concatenate(
-            [ramp(values.clip(0, 1)), np.where(places[..., :1] < 0, 0, 200).astype(np.uint8)], axis=2
+            [ramp(values.clip(0, 1)), np.where(places[..., :1] < 0, 0, 235).astype(np.uint8)], axis=2
         )
         # A failure at one node must show, so it colours all that is nearest to it.
         shades[np.take_along_axis(ratios[places], weights.argmax(axis=2)[..., None], 2)[..., 0] > 1 + ROUNDING, :3] = (
@@ -86,6 +88,7 @@ class PlateCanvas(QWidget):
             return
         with QPainter(self) as painter:
             painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
+            painter.fillRect(self.rect(), QColor(colours().canvas))
             painter.drawImage(self._rectangle(self.source.plate.polygon.bounds), self._image)
             painter.setPen(QPen(QColor(colours().text), 1))
             for ring in shapely.get_rings([*(part for part, _ in self.source.plate.regions), *self.source.ribs]):
@@ -101,6 +104,7 @@ class PlateCanvas(QWidget):
             painter.setBrush(Qt.BrushStyle.NoBrush)
             for x, y in self.to_pixels(self.mark).tolist():
                 painter.drawEllipse(QPointF(x, y), 11, 11)
+            paint_legend(painter, ramp_legend(0, 1, lambda ratio: units.text(ratio, decimals=2)), self.size())
 
     def _paint_box(self, painter: QPainter, box: Box, label: str, chosen: bool) -> None:
         rectangle = self._rectangle(box)
@@ -108,8 +112,10 @@ class PlateCanvas(QWidget):
         painter.setBrush(QColor(255, 255, 255, 130 if chosen else 70))
         painter.drawRect(rectangle)
         if rectangle.width() > painter.fontMetrics().horizontalAdvance(label) and rectangle.height() > 12:
+            text = painter.boundingRect(rectangle.adjusted(1, 1, 0, 0), Qt.AlignmentFlag.AlignTop, f" {label} ")
+            painter.fillRect(text, QColor(255, 255, 255, 190))
             painter.setPen(QColor("#202020"))
-            painter.drawText(rectangle, Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop, f" {label}")
+            painter.drawText(text, Qt.AlignmentFlag.AlignCenter, label)
 
     def _sides_at(self, point: Floats) -> Floats | None:
         if not 0 <= self.current < len(self.boxes):

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 from msgspec.structs import replace
-from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QPushButton, QTabBar, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QBoxLayout, QComboBox, QFormLayout, QLabel, QLineEdit, QPushButton, QTabBar, QWidget
 
 from ossatura.base.errors import OssaturaError
 from ossatura.base.i18n import msg, tr
@@ -40,6 +41,7 @@ class PlateEditor(QWidget):
         self.remove = QPushButton(theme.icon("delete-outline"), tr("Delete"))
         self.relink = QPushButton(theme.icon("auto-fix"), tr("Propose the links"))
         self.chosen = parts.label(role="heading")
+        self._unit_labels: list[QLabel] = []
         side = parts.holding(self._form())
         side.setFixedWidth(270)
         whole = parts.column(self.tabs, body := parts.row(self.canvas, side), self.readout, margin=4)
@@ -58,21 +60,27 @@ class PlateEditor(QWidget):
             box.addItems([f"Ø{size}" for size in DIAMETERS])
             box.activated.connect(self._typed)
         for line in (self.base_spacing, self.spacing, self.cover, *self.corners):
+            line.setAlignment(Qt.AlignmentFlag.AlignRight)
             line.editingFinished.connect(self._typed)
+        units.choice.changed.connect(self._refresh)
 
     def _form(self) -> QFormLayout:
         form = self.form = QFormLayout()
-        metres = f" [{units.label('m')}]"
+        form.setHorizontalSpacing(6)
         form.setVerticalSpacing(4)
-        form.addRow(tr("Cover") + metres, self.cover)
-        form.addRow(tr("Base mesh"), parts.row(self.base_diameter, self.base_spacing))
+        form.addRow(tr("Cover"), self._with_unit(self.cover))
+        form.addRow(tr("Base mesh"), self._with_unit(self.base_diameter, self.base_spacing))
         form.addRow(self.relink)
         form.addRow(self.chosen)
-        form.addRow(tr("Ø and spacing"), parts.row(self.diameter, self.spacing))
+        form.addRow(tr("Ø and spacing"), self._with_unit(self.diameter, self.spacing))
         for label, line in zip(CORNERS, self.corners, strict=True):
-            form.addRow(tr(label) + metres, line)
+            form.addRow(tr(label), self._with_unit(line))
         form.addRow(self.remove)
         return form
+
+    def _with_unit(self, *editors: QWidget) -> QBoxLayout:
+        self._unit_labels.append(unit := parts.label(role="faint"))
+        return parts.row(*editors, unit, spacing=4)
 
     @property
     def layer(self) -> int:
@@ -109,6 +117,8 @@ class PlateEditor(QWidget):
         self.canvas.show_plate(self.found.demand.source, self._ratios, boxes, self.current)
         self.form.setRowVisible(1, not links)
         self.form.setRowVisible(2, links)
+        for unit in self._unit_labels:
+            unit.setText(units.label("m"))
         self.cover.setText(units.text(self.cage.cover, "m", 3))
         _fill(self.base_diameter, self.base_spacing, self.cage.base[self.layer % LINKS])
         for row in range(3, self.form.rowCount()):
