@@ -118,6 +118,8 @@ def test_the_editor_pins_rechecks_refuses_and_undoes(qtbot):
     assert np.interp(bending.x, found.depths, found.moment) == approx(bending.demand)
     session.undo()
     assert session.calculation.group(CAP).cage == proposed and editor.fields["shaft.pitch"].text() == "0.125"
+    editor.hoops.click()
+    assert session.calculation.group(CAP).cage.shaft.hoops
 
 
 def test_results_show_every_diagram_of_the_piles(qtbot):

@@ -41,7 +41,7 @@ def file_to_write(parent: QWidget, title: str, kinds: dict[str, str], name: str)
 
 
 def folder_to_write(parent: QWidget, title: str) -> Path | None:
-    dialog = QFileDialog(parent, title, preferences.recall("folder"))
+    dialog = _dialog(parent, title, {})
     dialog.setFileMode(QFileDialog.FileMode.Directory)
     dialog.setOption(QFileDialog.Option.ShowDirsOnly)
     return _chosen(dialog)
@@ -60,6 +60,9 @@ def print_picture(parent: QWidget, image: QImage) -> None:
 
 def _dialog(parent: QWidget, title: str, kinds: dict[str, str]) -> QFileDialog:
     dialog = QFileDialog(parent, title, preferences.recall("folder"))
+    # Qt's own Italian lacks these two.
+    dialog.setLabelText(QFileDialog.DialogLabel.LookIn, tr("Look in:"))
+    dialog.setLabelText(QFileDialog.DialogLabel.FileType, tr("Files of type:"))
     dialog.setNameFilters([f"{name} ({patterns})" for name, patterns in kinds.items()])
     return dialog
 

@@ -73,6 +73,7 @@ QTreeView[role="side"], QListView[role="side"] { background: transparent; border
 QTreeView[role="side"]::item, QListView[role="side"]::item { padding: 2px 3px; }
 QTreeView[role="side"]::item:hover, QListView[role="side"]::item:hover { background: $hover; }
 QTreeView[role="side"]::item:selected, QListView[role="side"]::item:selected { background: $chosen; color: $text; }
+QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QScrollArea { border: none; }
 QScrollBar { background: transparent; }
 QScrollBar:vertical { width: 11px; }

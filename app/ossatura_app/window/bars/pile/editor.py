@@ -50,7 +50,7 @@ class PileEditor(QWidget):
         self.fields: dict[str, QLineEdit] = {}
         self._units: dict[str, tuple[str, QLabel]] = {}
         self.hoops = QCheckBox(tr("Single hoops at the head"))
-        self.hoops.clicked.connect(partial(self._set, "shaft.hoops"))
+        self.hoops.clicked.connect(lambda: self._set("shaft.hoops", self.hoops.isChecked()))
         self.shaft_box = self._box(tr("Pile"), SHAFT, self.hoops)
         self.cap_box = self._box(tr("Pile cap"), CAP)
         self.picture, self.plots, self.state = CagePicture(), ShaftPlots(), QComboBox()
