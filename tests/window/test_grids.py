@@ -4,6 +4,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox
 
 from ossatura.base.errors import Ref
+from ossatura.model.edits import rename
 from ossatura.model.loads import ThermalLoad
 from ossatura.model.templates import regular_frame
 from ossatura_app.window import units
@@ -177,3 +178,10 @@ def test_a_table_goes_out_to_a_workbook_and_comes_back(nodes, tmp_path):
     nodes.grid.commands["import"].trigger()
     assert nodes.session.project == FRAME
     assert nodes.session.undo_label == "Import a table"
+
+
+def test_the_columns_are_fitted_to_another_project(qtbot):
+    driver = Driver(qtbot, "sections")
+    narrow = driver.view.columnWidth(0)
+    driver.session.open(rename(FRAME, "sections", {"30x50": "Trave di bordo del vano scala"}))
+    assert driver.view.columnWidth(0) > 2 * narrow

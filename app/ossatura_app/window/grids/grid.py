@@ -22,9 +22,11 @@ class Grid(QWidget):
 
     def __init__(self, session: Session, table: str) -> None:
         super().__init__()
+        self._fitted = True
         self._session, self._table = session, table
         self.view = GridView(session, table)
         self.commands = self._commands()
+        session.opened.connect(self._opened)
         self.count = parts.label(role="faint")
         self.filter = QLineEdit(placeholderText=tr("Filter"), clearButtonEnabled=True)
         self.filter.setToolTip(parts.tip(tr('Words to look for, or a condition such as "Section = 30x50" or "X > 4"')))
@@ -66,6 +68,10 @@ class Grid(QWidget):
         self._refresh()
         self._level_changed()
 
+    def _opened(self) -> None:
+        self._fitted = False
+        self._refresh_if_seen()
+
     def _refresh_if_seen(self) -> None:
         if self.isVisible():
             self._refresh()
@@ -73,6 +79,9 @@ class Grid(QWidget):
     def _refresh(self) -> None:
         cells = self.view.cells
         cells.follow_project()
+        if not self._fitted:
+            self._fitted = True
+            self.view.fit_columns()
         self.view.follow_selection()
         shown, held = len(cells.rows), len(cells.sheet.names)
         self.count.setText(tr("Rows: {count}", count=held if shown == held else f"{shown} / {held}"))

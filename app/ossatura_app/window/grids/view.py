@@ -98,26 +98,19 @@ class GridView(QTableView):
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorShown(True)
         header.sortIndicatorChanged.connect(self.cells.sort)
-        self._fit_columns()
+        self.fit_columns()
         self._hide_unused_columns()
         self.cells.headerDataChanged.connect(self._hide_unused_columns)
         self.cells.modelReset.connect(self._hide_unused_columns)
         self.selectionModel().selectionChanged.connect(self._share_selection)
         self.cells.modelAboutToBeReset.connect(self._note_place)
         self.cells.modelReset.connect(self._restore_place)
-        session.opened.connect(self._forget_widths)
 
-    def _fit_columns(self) -> None:
+    def fit_columns(self) -> None:
         self._fitted = [slot.key for slot in self.cells.sheet.slots]
         for column in range(self.cells.columnCount()):
             heading = self.fontMetrics().horizontalAdvance(self.cells.sheet.heading(column)) + 22
             self.setColumnWidth(column, max(NARROWEST, heading, min(WIDEST, self.sizeHintForColumn(column) + 22)))
-
-    def _forget_widths(self) -> None:
-        """A grid out of sight reads the new project only when it is shown."""
-        self._fit_columns()
-        if not self.isVisible():
-            self._fitted = []
 
     def _hide_unused_columns(self) -> None:
         for column in range(self.cells.columnCount()):
@@ -128,7 +121,7 @@ class GridView(QTableView):
 
     def _restore_place(self) -> None:
         if self._fitted != [slot.key for slot in self.cells.sheet.slots]:
-            self._fit_columns()
+            self.fit_columns()
         index = self.cells.index(min(self._place[0], len(self.cells.rows)), self._place[1])
         self.selectionModel().setCurrentIndex(index, _Select.NoUpdate)
         self.follow_selection()

@@ -93,7 +93,7 @@ class Viewer(QWidget):
         self._outdated, project = not self.isVisible(), self.session.project
         self._making.cancel()
         self._pause.stop()
-        self.canvas.expect(self.subject())
+        self.canvas.expect((self.subject(), theme.colours().canvas))
         if self._outdated:
             return
         if len(project.columns) + len(project.beams) > MOST_MEMBERS_AT_ONCE and not self.moving:
