@@ -98,7 +98,7 @@ class GridView(QTableView):
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorShown(True)
         header.sortIndicatorChanged.connect(self.cells.sort)
-        self._fit_columns()
+        self.fit_columns()
         self._hide_unused_columns()
         self.cells.headerDataChanged.connect(self._hide_unused_columns)
         self.cells.modelReset.connect(self._hide_unused_columns)
@@ -106,7 +106,7 @@ class GridView(QTableView):
         self.cells.modelAboutToBeReset.connect(self._note_place)
         self.cells.modelReset.connect(self._restore_place)
 
-    def _fit_columns(self) -> None:
+    def fit_columns(self) -> None:
         self._fitted = [slot.key for slot in self.cells.sheet.slots]
         for column in range(self.cells.columnCount()):
             heading = self.fontMetrics().horizontalAdvance(self.cells.sheet.heading(column)) + 22
@@ -121,7 +121,7 @@ class GridView(QTableView):
 
     def _restore_place(self) -> None:
         if self._fitted != [slot.key for slot in self.cells.sheet.slots]:
-            self._fit_columns()
+            self.fit_columns()
         index = self.cells.index(min(self._place[0], len(self.cells.rows)), self._place[1])
         self.selectionModel().setCurrentIndex(index, _Select.NoUpdate)
         self.follow_selection()
