@@ -150,6 +150,12 @@ def test_declaring_walls_does_not_lift_the_ban_on_flat_beams():
     assert "building.flat_beams" in failing(replace(project, seismic=Seismic(hazard=HAZARD, ductility="A", **walls)))
 
 
+def test_a_basement_of_shear_panels_makes_no_storey():
+    project = frame(2, regular_in_plan=True, regular_in_height=True, system_x="frame")
+    boxed = set_field(project, [Ref("columns", "P1_1"), Ref("columns", "P9_1")], "shear_panel", True)
+    assert [behaviour(each, "X").q for each in (project, boxed)] == approx([3.0 * 1.3, 3.0 * 1.1])
+
+
 def test_an_empty_level_or_a_ridge_makes_no_storey():
     regular = {"regular_in_plan": True, "regular_in_height": True}
     empty = add(frame(1, **regular), "levels", {"2": {"z": 4.5}})

@@ -170,13 +170,15 @@ def _storeys(project: Project, placement: Placement, upright: Bools) -> int:
     """The levels where primary columns or walls carry a floor, or where most of them meet beams.
 
     So an empty level makes no storey, and neither does a ridge or a landing that only a few columns reach.
+    Nor does a basement of shear panels, which forms no hinges.
     """
     heads, nodes = placement.nodes[upright, 1], list(project.nodes.values())
     framed = np.isin(heads, placement.tied_to[placement.nodes[~placement.is_column]])
     levels = [nodes[head].level for head in heads.tolist()]
     ending, with_beams = Counter(levels), Counter(itertools.compress(levels, framed.tolist()))
     most, floors = max(ending.values(), default=0), floor_plans(project)
-    return max(sum(level in floors or 2 * with_beams[level] > most for level in ending if level is not None), 1)
+    basement = {project.nodes[column.end].level for column in project.columns.values() if column.shear_panel}
+    return max(sum(level in floors or 2 * with_beams[level] > most for level in ending.keys() - {None} - basement), 1)
 
 
 def _wall_lines(placement: Placement, walls: list[int]) -> Floats:

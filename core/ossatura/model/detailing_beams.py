@@ -51,8 +51,8 @@ class BeamDetailing(Entity, frozen=True, kw_only=True):
         About(
             msg("Poor bond"),
             choices=(
-                ("tension", msg("At the top of the pour, and wherever a bar ends in a span")),
-                ("top", msg("At the top of the pour only")),
+                ("tension", msg("Top bars, and ends in a span")),
+                ("top", msg("Top bars only")),
             ),
         ),
     ] = "tension"

@@ -31,9 +31,9 @@ class LoadCase(Entity, frozen=True, kw_only=True):
     exclusive: Annotated[
         str, About(msg("Exclusive group"), hint=msg("Cases with the same label never act together"))
     ] = ""
-    psi: Annotated[
-        Vector | None, About(msg("ψ0, ψ1, ψ2"), least=0, most=1, hint=msg("Empty: those of the category"))
-    ] = None
+    psi: Annotated[Vector | None, About(msg("Factor ψ"), least=0, most=1, hint=msg("Empty: those of the category"))] = (
+        None
+    )
 
 
 class BaseLoad(Entity, frozen=True, kw_only=True, tag_field="kind"):

@@ -47,11 +47,11 @@ class PileType(Entity, frozen=True, kw_only=True):
     kinematic_moment: Annotated[
         float | None, About(msg("Kinematic moment"), "kNm", least=0, hint=msg("Empty: from the shear-wave velocities"))
     ] = None
-    settlement_limits: Annotated[Point, About(msg("Greatest settlement (SLE, SLU)"), "m", above=0, most=1)] = (
+    settlement_limits: Annotated[Point, About(msg("Greatest settlement"), "m", above=0, most=1)] = (
         0.05,
         0.10,
     )
-    sway_limits: Annotated[Point, About(msg("Greatest sway of the head (SLE, SLU)"), "m", above=0, most=1)] = (
+    sway_limits: Annotated[Point, About(msg("Greatest sway of the head"), "m", above=0, most=1)] = (
         0.02,
         0.05,
     )

@@ -44,12 +44,13 @@ class QuantitiesPanel(QWidget):
             self.totals.setText(tr("Calculate to see the quantities."))
             return
         amounts = total(quantities(calculation))
+        cost = amounts.cost(self._session.project.prices)
         lines = (
             tr("Concrete: {amount:.1f} m³", amount=amounts.concrete),
             tr("Formwork: {amount:.0f} m²", amount=amounts.formwork),
             tr("Blinding concrete: {amount:.1f} m³", amount=amounts.blinding),
             tr("Reinforcing steel: {amount:.0f} kg", amount=amounts.steel),
-            tr("Cost of what is designed: {amount:.0f} €", amount=amounts.cost(self._session.project.prices)),
+            tr("Cost of what is designed: {amount:.0f} €", amount=cost) if cost else tr("Type prices to see the cost."),
         )
         self.totals.setText("\n".join(lines))
 

@@ -24,7 +24,12 @@ ABSENT: Any = object()
 """What an entity has in a slot that belongs to another kind."""
 MOST_ITEMS = 100
 _KIND_LABELS = SHAPE_LABELS | LOAD_LABELS
-_PARTS = {"psi": ("0", "1", "2")}
+_PARTS = {
+    "psi": ("0", "1", "2"),
+    "tube": ("Ø", "t"),
+    "settlement_limits": ("SLE", "SLU"),
+    "sway_limits": ("SLE", "SLU"),
+}
 _UNSEEN: Any = object()
 
 
