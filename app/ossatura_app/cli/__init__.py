@@ -72,10 +72,10 @@ def tune_interpreter() -> None:
     sys.setswitchinterval(0.0002)
     # A calculation makes millions of objects and hardly any cycle: looking for cycles took a tenth of its time.
     gc.set_threshold(100_000, 20, 20)
-    atexit.register(gc.freeze)
 
 
 def _run_command(name: str, words: list[str]) -> int:
+    atexit.register(gc.freeze)  # or the exit would spend a twentieth of the run on collecting its results
     command = importlib.import_module(f"{__name__}.{name.replace('-', '_')}")
     parser = ArgumentParser(prog=f"ossatura {name}", description=tr(COMMANDS[name]))
     command.add_arguments(parser)

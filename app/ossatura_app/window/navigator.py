@@ -103,10 +103,11 @@ class Navigator(QSplitter):
         self.levels.blockSignals(True)
         while self.levels.topLevelItemCount() > len(names):
             self.levels.takeTopLevelItem(0)
+        icons = {True: theme.icon("layers"), False: theme.icon("layers-outline")}
         for index, name in enumerate(names):
             item = self.levels.topLevelItem(index) or QTreeWidgetItem(self.levels)
             item.setText(0, name)
-            item.setIcon(0, theme.icon("layers" if project.levels[name].rigid else "layers-outline"))
+            item.setIcon(0, icons[project.levels[name].rigid])
             item.setText(1, f"{units.text(project.levels[name].z, 'm', 2)} {units.label('m')}")
             item.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             if name == self._session.level:

@@ -11,6 +11,7 @@ from ossatura.base.arrays import Floats
 from ossatura.base.errors import OssaturaError, Ref
 from ossatura.base.i18n import msg, tr
 from ossatura.model.drafting import join_nodes
+from ossatura.model.edits import sound_part
 from ossatura.model.project import Project
 from ossatura.model.solids import Material
 from ossatura_app.window import parts
@@ -85,11 +86,17 @@ class SceneView(Viewer):
     def picture_maker(self) -> Callable[[], Picture]:
         hidden = [material for material in MATERIALS if not self.switches[material].isChecked()]
         look: Style = "wireframe" if self.drawing.isChecked() else self.look
-        sight = Sight(self.session.drawable, self.region(), set(self.session.selection), look, hidden)
+        project, seen = self.session.project, (self.region(), set(self.session.selection), look, hidden)
+
+        def sight() -> Sight:
+            return Sight(sound_part(project), *seen)
+
         if self.moving and (shape := getattr(self.session.refusal, "shape", None)) is not None:
-            return partial(_mechanism_picture, sight, shape[:, :3] * self.phase / max(np.abs(shape[:, :3]).max(), 1e-3))
+            moved = shape[:, :3] * self.phase / max(np.abs(shape[:, :3]).max(), 1e-3)
+            return lambda: _mechanism_picture(sight(), moved)
         switched = [key for key, switch in self.switches.items() if switch.isChecked()]
-        return partial(_model_picture, sight, switched, self.load_case)
+        case = self.load_case
+        return lambda: _model_picture(sight(), switched, case)
 
     def _start_beam(self) -> None:
         self._first_node = None

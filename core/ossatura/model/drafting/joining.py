@@ -95,7 +95,11 @@ def _drop_doubles(draft: Draft, refs: Collection[Ref]) -> None:
         if not suspects:
             continue
         place, twins = KINDS[table].place, dict[Hashable, str]()
-        for name, entity in sorted(draft[table].items(), key=lambda item: item[0] in suspects):
+        held = draft[table]
+        if table in MEMBERS:
+            ends = {node for name in suspects & held.keys() for node in (held[name].start, held[name].end)}
+            held = {name: member for name, member in held.items() if member.start in ends}
+        for name, entity in sorted(held.items(), key=lambda item: item[0] in suspects):
             key = place(entity)
             twin = twins.setdefault(key, name)
             if name not in suspects:
@@ -152,8 +156,9 @@ class _Frame:
             dtype=np.intp,
         ).T
         self.lines = self.points[self.ends] if len(self.points) else np.zeros((len(every), 2, 3))
-        self.low, self.high = self.lines.min(axis=1).T - SAME_PLACE, self.lines.max(axis=1).T + SAME_PLACE
-        self.low[:, (self.ends < 0).any(axis=1)] = np.inf
+        starts, ends = self.lines.transpose(1, 2, 0)
+        self.low, self.high = np.minimum(starts, ends) - SAME_PLACE, np.maximum(starts, ends) + SAME_PLACE
+        self.low[:, np.minimum(*self.ends.T) < 0] = np.inf
         wanted = set(members)
         self.fresh = [k for k, name in enumerate(self.names) if name in wanted and self.ends[k].min() >= 0]
         self.fresh_nodes = [index[name] for name in nodes if name in index]

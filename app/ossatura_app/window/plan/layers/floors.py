@@ -1,6 +1,7 @@
 """Floors with the direction of their joists, balconies and infill walls."""
 
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -38,8 +39,12 @@ def span_lines(figures: list[shapely.Polygon], angles: Floats) -> Floats:
 
 @by_identity
 def _spans(storey: Storey) -> dict[str, Floats]:
-    figures = {figure.ref.name: shapely.Polygon(figure.points) for figure in _floors(storey)}
-    figures = {name: figure for name, figure in figures.items() if figure.is_valid}
+    rings = {figure.ref.name: figure.points for figure in _floors(storey)}
+    if not rings:
+        return {}
+    owners = np.repeat(np.arange(len(rings)), [len(ring) for ring in rings.values()])
+    shapes = np.asarray(shapely.polygons(shapely.linearrings(np.concatenate([*rings.values()]), indices=owners)))
+    figures = dict(compress(zip(rings, shapes, strict=True), shapely.is_valid(shapes)))
     angles = floats([storey.tables["floors"][name].angle for name in figures])
     return dict(zip(figures, span_lines(list(figures.values()), angles), strict=True))
 

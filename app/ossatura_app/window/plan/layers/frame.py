@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 
-from ossatura.base.arrays import floats
+from ossatura.base.arrays import Floats, floats
 from ossatura.base.errors import Ref
 from ossatura.base.i18n import msg
 from ossatura.model.drafting.draft import stem_of
@@ -65,13 +65,17 @@ def _releases(storey: Storey, ink: Ink) -> None:
     ink.marks(floats(points).reshape(-1, 2), ROUND, 3.5, Style("bar", "canvas", width=1.3))
 
 
+def _middle(ring: Floats) -> list[float]:
+    return [sum(along) / len(along) for along in ring.T.tolist()]
+
+
 def _beam_labels(storey: Storey, names: bool) -> Iterator[Label]:
-    placed = storey.placement
+    placed, faces = storey.placement, storey.placement.faces.sum(axis=1).tolist()
     for name, beam in storey.tables["beams"].items():
         member = placed.index[name]
         start, end = storey.point(beam.start), storey.point(beam.end)
-        x, y = storey.outlines[name].sum(axis=0) / len(storey.outlines[name])
-        room = math.dist(start, end) - placed.faces[member, 0] - placed.faces[member, 1]
+        x, y = _middle(storey.outlines[name])
+        room = math.dist(start, end) - faces[member]
         text = stem_of(name) if names else beam.section
         yield Label((x, y), text, "faint", placed.profile(member).outline.width / 2, heading(start, end), room)
 
@@ -90,7 +94,7 @@ def _columns(storey: Storey) -> Iterator[Figure]:
 def _column_labels(storey: Storey, names: bool) -> Iterator[Label]:
     for name in dict.fromkeys([*storey.tables["columns"], *storey.supports.values()]):
         ring, outline = storey.outlines[name], storey.placement.profile(storey.placement.index[name]).outline
-        x, y = ring.sum(axis=0) / len(ring)
+        x, y = _middle(ring)
         text = stem_of(name) if names else storey.project.columns[name].section
         yield Label((x, y), text, "text" if names else "faint", max(0.15, min(outline.width, outline.depth) / 2))
 
