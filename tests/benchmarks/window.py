@@ -147,6 +147,16 @@ def measures():
         yield f"torre: {label}", *timed(window, edit(label, change), undo=session.undo), 0.1
 
 
+def close_windows():
+    """As the user would. Left open, they are hidden at exit, when their sessions may be gone, and PySide crashes."""
+    from PySide6.QtWidgets import QApplication
+
+    for window in QApplication.topLevelWidgets():
+        if hasattr(window, "session"):
+            window.session.mark_saved(window.session.path)
+            window.close()
+
+
 def main():
     compile_sources()
     missed = False
@@ -166,4 +176,5 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home:
         os.environ["OSSATURA_HOME"] = home
         status = main()
+        close_windows()
     sys.exit(status)
