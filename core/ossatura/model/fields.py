@@ -17,7 +17,7 @@ Vector: TypeAlias = tuple[float, float, float]
 ZERO: Vector = (0.0, 0.0, 0.0)
 
 
-class Entity(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+class Entity(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True, cache_hash=True):
     """Base of everything saved in a project. An edit makes a new value."""
 
 

@@ -258,12 +258,13 @@ def _eccentricities(
     """From the line of the nodes to the centroid's axis."""
     local, moved = np.zeros((len(entities), 2)), np.zeros((len(entities), 3))
     hung = np.zeros(len(entities), dtype=bool)
+    bounds = [None if isinstance(profile.section, ByNumbers) else profile.outline.bounds for profile in profiles]
     for member, (entity, profile) in enumerate(zip(entities, profile_index.tolist(), strict=True)):
-        if isinstance(profiles[profile].section, ByNumbers):
+        if (box := bounds[profile]) is None:
             continue
-        y_low, z_low, y_high, z_high = profiles[profile].outline.bounds
+        y_low, z_low, y_high, z_high = box
         if isinstance(entity, Column):
-            moved[member, :2] = entity.shift
+            moved[member, 0], moved[member, 1] = entity.shift
             local[member, 0] = {"centre": 0.0, "low": -y_low, "high": -y_high}[entity.fixed_y]
             local[member, 1] = {"centre": 0.0, "low": -z_low, "high": -z_high}[entity.fixed_z]
         else:

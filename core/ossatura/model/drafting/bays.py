@@ -1,7 +1,7 @@
 """The bays of a storey: the figures that its beams and walls enclose."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +9,7 @@ import shapely
 
 from ossatura.base.arrays import Floats, floats
 from ossatura.base.memo import by_identity
-from ossatura.model.drafting.geometry import SAME_PLACE, heading, tidy, tidy_point
+from ossatura.model.drafting.geometry import SAME_PLACE, heading, polygons, tidy, tidy_point
 from ossatura.model.drafting.storey import Storey
 from ossatura.model.fields import Point
 
@@ -108,12 +108,19 @@ def figures_within(lines: Floats) -> list[shapely.Polygon]:
 
 def _enclosed(edges: list[tuple[Point, Point]], names: dict[Point, str]) -> Iterator[Bay]:
     lines = floats(sorted({(min(edge), max(edge)) for edge in edges if edge[0] != edge[1]})).reshape(-1, 2, 2)
-    for figure in sorted(figures_within(lines), key=lambda figure: figure.bounds[1::-1]):
-        if 4 * figure.area / figure.length > NARROWEST * 2:
-            ring = [(x, y) for x, y in shapely.get_coordinates(shapely.orient_polygons(figure).exterior)[:-1].tolist()]
-            first = ring.index(min(ring, key=sum))
-            points = (*ring[first:], *ring[:first])
-            yield Bay(tuple(map(names.get, points)), points, shapely.Polygon(points), bool(figure.interiors))
+    figures = np.array(figures_within(lines), dtype=object)
+    figures = figures[np.lexsort(shapely.bounds(figures).T[:2])]
+    figures = figures[4 * shapely.area(figures) / shapely.length(figures) > NARROWEST * 2]
+    outsides = shapely.get_exterior_ring(shapely.orient_polygons(figures))
+    corners = (tuple(corner) for corner in shapely.get_coordinates(outsides).tolist())
+    rings = []
+    for count in shapely.get_num_coordinates(outsides).tolist():
+        *ring, _ = itertools.islice(corners, count)
+        first = ring.index(min(ring, key=sum))
+        rings.append((*ring[first:], *ring[:first]))
+    holed = (shapely.get_num_interior_rings(figures) > 0).tolist()
+    for points, figure, holds_others in zip(rings, polygons([*map(floats, rings)]), holed, strict=True):
+        yield Bay(tuple(map(names.get, points)), points, figure, holds_others)
 
 
 def bay_at(storey: Storey, point: Point) -> Bay | None:
@@ -124,17 +131,24 @@ def bay_at(storey: Storey, point: Point) -> Bay | None:
 
 
 def floor_in(storey: Storey, bay: Bay) -> str | None:
-    """The floor that already covers a bay. A slope and the flat floor under it do not cover each other."""
+    return floors_in(storey, [bay])[0]
+
+
+def floors_in(storey: Storey, bays: Sequence[Bay]) -> list[str | None]:
+    """The floor that already covers each bay. A slope and the flat floor under it do not cover each other."""
     names, tree = _floors(storey)
 
     def is_flat(nodes: tuple[str | None, ...]) -> bool:
         return all(node is None or storey.project.nodes[node].level == storey.level for node in nodes)
 
-    over = (names[k] for k in tree.query(bay.figure.point_on_surface(), "intersects"))
-    return next((name for name in over if is_flat(storey.tables["floors"][name].nodes) == is_flat(bay.nodes)), None)
+    found: dict[int, str] = {}
+    spots = shapely.point_on_surface(np.array([bay.figure for bay in bays], dtype=object))
+    for bay, floor in tree.query(spots, "intersects").T.tolist():
+        if is_flat(storey.tables["floors"][names[floor]].nodes) == is_flat(bays[bay].nodes):
+            found.setdefault(bay, names[floor])
+    return [found.get(bay) for bay in range(len(bays))]
 
 
 @by_identity
 def _floors(storey: Storey) -> tuple[list[str], shapely.STRtree]:
-    floors = {name: floor for name, floor in storey.tables["floors"].items() if len(floor.nodes) > 2}
-    return list(floors), shapely.STRtree([shapely.Polygon(storey.points(floor.nodes)) for floor in floors.values()])
+    return list(storey.floor_rings), shapely.STRtree(polygons(storey.floor_rings.values()))

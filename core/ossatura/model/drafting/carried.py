@@ -10,7 +10,7 @@ import shapely
 from ossatura.base.arrays import floats
 from ossatura.base.errors import OssaturaError, Ref
 from ossatura.base.i18n import tr
-from ossatura.model.drafting.bays import Bay, bay_at, bays_of, floor_in
+from ossatura.model.drafting.bays import Bay, bay_at, bays_of, floor_in, floors_in
 from ossatura.model.drafting.draft import Draft
 from ossatura.model.drafting.geometry import cross, feet, tidy
 from ossatura.model.drafting.storey import Storey, storey_of
@@ -53,8 +53,9 @@ def divide_floors(project: Project, level: str) -> Project:
     """A floor that beams now cut into several bays becomes a floor in each, so that those beams carry it."""
     draft, storey = Draft(project), storey_of(project, level)
     covered: dict[str | None, list[Bay]] = {}
-    for bay in bays_of(storey) if storey.tables["floors"] else ():
-        covered.setdefault(floor_in(storey, bay), []).append(bay)
+    every = bays_of(storey) if storey.tables["floors"] else ()
+    for bay, name in zip(every, floors_in(storey, every), strict=True):
+        covered.setdefault(name, []).append(bay)
     for name, bays in covered.items():
         if name is not None and len(bays) > 1:
             floor = project.floors[name]

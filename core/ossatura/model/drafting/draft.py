@@ -2,7 +2,8 @@
 
 import itertools
 import math
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from functools import cache
 from typing import Any
 
@@ -11,6 +12,7 @@ from msgspec.structs import replace
 from ossatura.base.errors import OssaturaError, Ref
 from ossatura.base.i18n import tr
 from ossatura.model.drafting.geometry import SAME_PLACE, tidy_point
+from ossatura.model.drafting.index import Index
 from ossatura.model.faults import faults
 from ossatura.model.fields import ZERO, Point, Vector, fields_of
 from ossatura.model.frame import Node
@@ -42,7 +44,8 @@ class Draft:
         self.project = project
         self._tables = _Tables(project)
         self._written: dict[Ref, None] = {}
-        self._cells: dict[tuple[int, int], list[str]] | None = None
+        self._touched = defaultdict[str, set[str]](set)  # by table: the names that the project's indexes may have wrong
+        self._cells = defaultdict[tuple[int, int], list[str]](list)  # of the nodes that were put
         self._stems: dict[tuple[str, str], Iterator[str]] = {}
 
     def __getitem__(self, table: str) -> Mapping[str, Any]:
@@ -59,9 +62,9 @@ class Draft:
     def put(self, ref: Ref, entity: Any) -> Ref:
         if self[ref.table].get(ref.name) != entity:
             self._tables[ref.table][ref.name] = entity
-            self._written[ref] = None
-            if ref.table == "nodes" and self._cells is not None:
-                self._cells.setdefault(_cell(entity.x, entity.y), []).append(ref.name)
+            self._note(ref)
+            if ref.table == "nodes":
+                self._cells[_cell(entity.x, entity.y)].append(ref.name)
         return ref
 
     def change(self, ref: Ref, **fields: Any) -> None:
@@ -69,7 +72,11 @@ class Draft:
 
     def remove(self, ref: Ref) -> None:
         self._tables[ref.table].pop(ref.name, None)
+        self._note(ref)
+
+    def _note(self, ref: Ref) -> None:
         self._written[ref] = None
+        self._touched[ref.table].add(ref.name)
 
     def add(self, table: str, entity: Any, letter: str = "", level: str | None = None, like: str = "") -> Ref:
         """Named as "T12_3": by the stem of `like` where that is free, else by `letter` and a new number."""
@@ -86,9 +93,14 @@ class Draft:
     def _new_stems(self, table: str, letter: str) -> Iterator[str]:
         tables = ("nodes", "columns") if table in ("nodes", "columns") else (table,)
         if (tables[0], letter) not in self._stems:
-            taken = {name.rpartition("_")[0] or name for other in tables for name in self[other]}
+            taken = {stem for other in tables for stem in self._stems_in(other)}
             self._stems[tables[0], letter] = (s for n in itertools.count(1) if (s := f"{letter}{n}") not in taken)
         return self._stems[tables[0], letter]
+
+    def _stems_in(self, table: str) -> Iterator[object]:
+        touched = self._touched[table]
+        yield from (stem for stem, names in _by_stem(table).of(self.project).names.items() if not names <= touched)
+        yield from (stem_of(name) for name in touched if name in self[table])
 
     def position(self, node: str) -> Vector:
         return self.position_of(self.get(Ref("nodes", node)))
@@ -111,13 +123,10 @@ class Draft:
 
     def nodes_over(self, x: float, y: float) -> list[str]:
         """The nodes of every height at a point of the plan."""
-        nodes = self["nodes"]
-        if self._cells is None:
-            self._cells = {}
-            for name, node in nodes.items():
-                self._cells.setdefault(_cell(node.x, node.y), []).append(name)
+        nodes, filed = self["nodes"], _BY_CELL.of(self.project)
         cells = {_cell(x + dx, y + dy) for dx in (-SAME_PLACE, SAME_PLACE) for dy in (-SAME_PLACE, SAME_PLACE)}
-        near = dict.fromkeys(name for cell in sorted(cells) for name in self._cells.get(cell, ()) if name in nodes)
+        found = (name for cell in sorted(cells) for name in (*filed.in_order([cell]), *self._cells.get(cell, ())))
+        near = dict.fromkeys(name for name in found if name in nodes)
         return [name for name in near if math.hypot(nodes[name].x - x, nodes[name].y - y) <= SAME_PLACE]
 
     def node_like(self, node: Node) -> str | None:
@@ -142,11 +151,13 @@ class Draft:
         """The entities that point to any of these."""
         wanted, found = set(names), list[Ref]()
         for user, field, many in _pointers(table) if wanted else ():
-            held = self[user].items()
-            if many:
-                found += [Ref(user, name) for name, item in held if not wanted.isdisjoint(getattr(item, field, ()))]
+            filed = _by_target(user, field, many).of(self.project)
+            if touched := self._touched[user]:
+                pointing = filed.under_any(wanted) - touched
+                pointing |= {n for n in touched if not wanted.isdisjoint(_targets(self[user].get(n), field, many))}
+                found += [Ref(user, name) for name in filter(pointing.__contains__, self[user])]
             else:
-                found += [Ref(user, name) for name, item in held if getattr(item, field, None) in wanted]
+                found += [Ref(user, name) for name in filed.in_order(wanted)]
         return list(dict.fromkeys(found))
 
     def repoint(self, table: str, names: Mapping[str, str], users: Collection[Ref] | None = None) -> None:
@@ -194,6 +205,23 @@ def _pointers(table: str) -> tuple[tuple[str, str, bool], ...]:
         if field.about.refers in targets
     )
     return tuple(dict.fromkeys(found))
+
+
+def _targets(entity: Any, field: str, many: bool) -> Iterable[str | None]:
+    return getattr(entity, field, ()) if many else (getattr(entity, field, None),)
+
+
+@cache
+def _by_target(table: str, field: str, many: bool) -> Index:
+    return Index(table, lambda _, entity: _targets(entity, field, many))
+
+
+@cache
+def _by_stem(table: str) -> Index:
+    return Index(table, lambda name, _: (stem_of(name),))
+
+
+_BY_CELL = Index("nodes", lambda _, node: (_cell(node.x, node.y),))
 
 
 def _cell(x: float, y: float) -> tuple[int, int]:

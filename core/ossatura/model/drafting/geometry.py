@@ -1,9 +1,11 @@
 """Points, segments and rigid motions in plan."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from ossatura.base.arrays import Bools, Floats, floats
 from ossatura.base.errors import OssaturaError
@@ -119,3 +121,11 @@ class Motion:
 
     def direction(self, degrees: float) -> float:
         return half_turn(self.angle + (-degrees if self.mirrors else degrees))
+
+
+def polygons(rings: Collection[Floats]) -> list[shapely.Polygon]:
+    """Made all at once, which is many times faster than one by one."""
+    if not rings:
+        return []
+    owners = np.repeat(np.arange(len(rings)), [len(ring) for ring in rings])
+    return list(np.asarray(shapely.polygons(shapely.linearrings(np.concatenate([*rings]), indices=owners))))

@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from operator import attrgetter
 
 import numpy as np
 from msgspec.structs import replace
@@ -98,7 +99,8 @@ def _drop_doubles(draft: Draft, refs: Collection[Ref]) -> None:
         held = draft[table]
         if table in MEMBERS:
             ends = {node for name in suspects & held.keys() for node in (held[name].start, held[name].end)}
-            held = {name: member for name, member in held.items() if member.start in ends}
+            near = (ref.name for ref in draft.users("nodes", ends) if ref.table == table)
+            held = {name: held[name] for name in near if held[name].start in ends}
         for name, entity in sorted(held.items(), key=lambda item: item[0] in suspects):
             key = place(entity)
             twin = twins.setdefault(key, name)
@@ -146,21 +148,22 @@ class _Frame:
     def __init__(self, draft: Draft, members: Collection[str], nodes: Collection[str]) -> None:
         heights = {name: level.z for name, level in draft["levels"].items()}
         self.nodes = {n: node for n, node in draft["nodes"].items() if node.z is not None or node.level in heights}
-        self.node_names, index = list(self.nodes), {name: k for k, name in enumerate(self.nodes)}
-        places = [(n.x, n.y, heights[n.level] if n.z is None else n.z) for n in self.nodes.values()]
-        self.points = floats(places).reshape(-1, 3)
+        self.node_names, index = list(self.nodes), dict(zip(self.nodes, itertools.count()))
+        held = self.nodes.values()
+        axes = floats(
+            [[n.x for n in held], [n.y for n in held], [heights[n.level] if n.z is None else n.z for n in held]]
+        )
+        self.points = axes.T
         every = {**draft["columns"], **draft["beams"]}
         self.names = list(every)
-        self.ends = np.array(
-            [[index.get(m.start, -1) for m in every.values()], [index.get(m.end, -1) for m in every.values()]],
-            dtype=np.intp,
-        ).T
-        self.lines = self.points[self.ends] if len(self.points) else np.zeros((len(every), 2, 3))
-        starts, ends = self.lines.transpose(1, 2, 0)
+        tips = (map(index.get, map(attrgetter(end), every.values()), itertools.repeat(-1)) for end in ("start", "end"))
+        self.ends = np.fromiter(itertools.chain(*tips), np.intp, 2 * len(every)).reshape(2, -1).T
+        lines = axes.take(self.ends.T, axis=1) if len(held) else np.zeros((3, 2, len(every)))
+        self.lines, starts, ends = lines.T, lines[:, 0], lines[:, 1]
         self.low, self.high = np.minimum(starts, ends) - SAME_PLACE, np.maximum(starts, ends) + SAME_PLACE
         self.low[:, np.minimum(*self.ends.T) < 0] = np.inf
-        wanted = set(members)
-        self.fresh = [k for k, name in enumerate(self.names) if name in wanted and self.ends[k].min() >= 0]
+        wanted = itertools.compress(itertools.count(), map(set(members).__contains__, self.names))
+        self.fresh = [k for k in wanted if self.ends[k].min() >= 0]
         self.fresh_nodes = [index[name] for name in nodes if name in index]
 
     def add_nodes(self, places: Mapping[str, Vector]) -> None:

@@ -115,9 +115,9 @@ def _stand(draft: Draft, level: str, point: Point, column: Column) -> None:
             tr("Level {level} is the lowest: columns are drawn on the level of their head.", level=level)
         )
     foot, head = draft.node_on(below, point, "P"), draft.node_on(level, point, "P")
-    for name, other in draft["columns"].items():
-        if other.end == head:
-            raise OssaturaError(tr("Column {name} already stands here.", name=name), [Ref("columns", name)])
+    for other in draft.users("nodes", [head]):
+        if other.table == "columns" and draft.get(other).end == head:
+            raise OssaturaError(tr("Column {name} already stands here.", name=other.name), [other])
     ground = draft["nodes"][foot]
     if draft.level_below(below) is None and ground.restraints == FREE and ground.springs is None:
         draft.change(Ref("nodes", foot), restraints=FIXED)
@@ -220,7 +220,8 @@ def keep_flush(before: Project, after: Project) -> Project:
     for name, beam in after.beams.items():
         if beam.flush != "centre" and beam == before.beams.get(name) and beam == _lined_up(before, name):
             followed[name] = _lined_up(after, name) or beam
-    return replace(after, beams=beams) if (beams := {**after.beams, **followed}) != after.beams else after
+    changed = any(beam != after.beams[name] for name, beam in followed.items())
+    return replace(after, beams={**after.beams, **followed}) if changed else after
 
 
 def _lined_up(project: Project, name: str) -> Beam | None:

@@ -1,7 +1,9 @@
 """What the plan of one level holds: its own entities, and the off-level ones between it and the level below."""
 
 import bisect
-from collections.abc import Iterable, Mapping
+import itertools
+import operator
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
@@ -13,8 +15,10 @@ from msgspec.structs import replace
 from ossatura.base.arrays import Bools, Floats, floats
 from ossatura.base.errors import Ref
 from ossatura.base.memo import by_identity
+from ossatura.base.read_only import ReadOnly
 from ossatura.model.drafting.draft import Draft
-from ossatura.model.drafting.geometry import SAME_PLACE
+from ossatura.model.drafting.geometry import SAME_PLACE, polygons
+from ossatura.model.drafting.index import Index
 from ossatura.model.drafting.kinds import KINDS
 from ossatura.model.faults import faults, value_faults
 from ossatura.model.frame import Node
@@ -22,18 +26,26 @@ from ossatura.model.placement import Placement, place
 from ossatura.model.project import Project
 from ossatura.model.references import references
 
+_BY_HEIGHT = Index("nodes", lambda _, node: ((node.level, node.z),))
+_BY_FOOT = Index("columns", lambda _, column: (column.start,))
 
-def node_ranks(project: Project) -> dict[str, int]:
-    """For each node, the storey it shows in, counted from the lowest. Those above the top level show in the top one."""
+
+def _ranking(project: Project) -> Callable[[str | None, float | None], int]:
+    """The storey that a node shows in, counted from the lowest. One above the top level shows in the top one."""
     upward = project.levels_upward()
     heights, ranks = [project.levels[name].z + SAME_PLACE for name in upward], {n: k for k, n in enumerate(upward)}
 
-    def off_level(z: float | None) -> int:
+    def rank(level: str | None, z: float | None) -> int:
+        if level in ranks:
+            return ranks[level]
         return -1 if z is None else min(bisect.bisect_left(heights, z), len(heights) - 1)
 
-    return {
-        name: ranks[node.level] if node.level in ranks else off_level(node.z) for name, node in project.nodes.items()
-    }
+    return rank
+
+
+def node_ranks(project: Project) -> dict[str, int]:
+    rank = _ranking(project)
+    return {name: rank(node.level, node.z) for name, node in project.nodes.items()}
 
 
 def stair_ranks(project: Project) -> dict[str, int]:
@@ -59,22 +71,21 @@ def supports_of(draft: Draft, entity: Any) -> list[Ref]:
 def storey_refs(draft: Draft, level: str) -> dict[str, list[str]]:
     """Names by table. An entity belongs to the storey of the highest node it stands on."""
     draft.get(Ref("levels", level))
-    ranks, rank = node_ranks(draft.project), draft.project.levels_upward().index(level)
+    project = draft.project
+    filed, rank_at, rank = _BY_HEIGHT.of(project), _ranking(project), project.levels_upward().index(level)
     found: dict[str, dict[str, None]] = {table: {} for table in KINDS}
-    found["nodes"] = {name: None for name, of_node in ranks.items() if of_node == rank}
+    found["nodes"] = dict.fromkeys(filed.in_order(height for height in filed.names if rank_at(*height) == rank))
+    higher = filed.under_any(height for height in filed.names if rank_at(*height) > rank)
+
+    def reaches_higher(ref: Ref) -> bool:
+        needs = _needs(draft[ref.table][ref.name]) or ()
+        return not higher.isdisjoint([name for table, name in needs if table == "nodes"])
+
     for table, names in found.items():
         for ref in draft.users(table, names):
-            if ref.table in found:
+            if ref.table in found and not (table == "nodes" and reaches_higher(ref)):
                 found[ref.table][ref.name] = None
-        if table == "nodes":
-            for other in found.keys() - {"nodes"}:
-                for name in [name for name in found[other] if _top(draft[other][name], ranks) > rank]:
-                    del found[other][name]
     return {table: list(names) for table, names in found.items()}
-
-
-def _top(entity: Any, ranks: Mapping[str, int]) -> int:
-    return max((ranks.get(name, -1) for table, name in _needs(entity) or () if table == "nodes"), default=-1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +99,8 @@ class Storey:
     placement: Placement
 
     def point(self, node: str) -> tuple[float, float]:
-        return self.project.nodes[node].x, self.project.nodes[node].y
+        held = self.project.nodes[node]
+        return held.x, held.y
 
     def points(self, nodes: Iterable[str]) -> Floats:
         return floats([self.point(node) for node in nodes]).reshape(-1, 2)
@@ -135,12 +147,19 @@ class Storey:
     @cached_property
     def footprints(self) -> Mapping[str, shapely.Polygon]:
         """The outline of each support, by its node."""
-        return {node: shapely.Polygon(self.outlines[name]) for node, name in self.supports.items()}
+        return dict(zip(self.supports, polygons([self.outlines[name] for name in self.supports.values()]), strict=True))
+
+    @cached_property
+    def floor_rings(self) -> Mapping[str, Floats]:
+        """The corners of each floor that has enough of them."""
+        rings = {name: floor.nodes for name, floor in self.tables["floors"].items() if len(floor.nodes) > 2}
+        corners = self.points(itertools.chain(*rings.values()))
+        stops = itertools.pairwise([0, *itertools.accumulate(map(len, rings.values()))])
+        return {name: corners[start:end] for name, (start, end) in zip(rings, stops, strict=True)}
 
     def supports_off_the_floors(self) -> list[str]:
         """The columns and walls under this level that touch none of its floors."""
-        rings = [self.points(floor.nodes) for floor in self.tables["floors"].values() if len(floor.nodes) > 2]
-        floors = shapely.STRtree([shapely.Polygon(ring) for ring in rings])
+        floors = shapely.STRtree(polygons(self.floor_rings.values()))
         return [
             name
             for node, name in self.supports.items()
@@ -172,23 +191,34 @@ def _storey(project: Project, level: str) -> Storey:
     draft = Draft(project)
     names = storey_refs(draft, level)
     own = set(names["nodes"])
-    above = [name for name, column in project.columns.items() if column.start in own and column.end not in own]
+    above = [name for name in _BY_FOOT.of(project).in_order(own) if project.columns[name].end not in own]
     names["grid_lines"] = list(project.grid_lines)
     sound = _Soundness(draft)
-    tables = {table: {n: draft[table][n] for n in held if sound(Ref(table, n))} for table, held in names.items()}
-    above = [name for name in above if name not in tables["columns"] and sound(Ref("columns", name))]
+    tables = {table: sound.among(table, held) for table, held in names.items()}
+    above = [name for name in sound.among("columns", above) if name not in tables["columns"]]
     columns = tables["columns"] | {name: project.columns[name] for name in above}
     members = (*columns.values(), *tables["beams"].values())
     nodes = {name: project.nodes[name] for member in members for name in (member.start, member.end)}
-    part = replace(
-        project,
-        sections={member.section: project.sections[member.section] for member in members},
-        nodes=nodes,
-        footings={name: footing for name, footing in project.footings.items() if footing.node in nodes},
-        columns=columns,
-        beams=tables["beams"],
-    )
-    return Storey(project, level, tables, tuple(above), place(part))
+    part: dict[str, Mapping[str, Any]] = {
+        "sections": {member.section: project.sections[member.section] for member in members},
+        "nodes": nodes,
+        "footings": {name: footing for name, footing in project.footings.items() if footing.node in nodes},
+        "columns": columns,
+        "beams": tables["beams"],
+    }
+    shared = {table: _as_last_time(table, held) for table, held in part.items()}
+    return Storey(project, level, tables, tuple(above), place(replace(project, **shared)))
+
+
+_last_part: dict[str, Mapping[str, Any]] = {}
+
+
+def _as_last_time(table: str, held: Mapping[str, Any]) -> Mapping[str, Any]:
+    """The table that was last placed, if it has the very same entities: `place` remembers tables by their identity."""
+    last = _last_part.get(table)
+    if last is None or [*last] != [*held] or not all(map(operator.is_, last.values(), held.values())):
+        last = _last_part[table] = ReadOnly(held)
+    return last
 
 
 class _Soundness(dict[Ref, bool]):
@@ -197,20 +227,21 @@ class _Soundness(dict[Ref, bool]):
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
 
-    def __call__(self, ref: Ref) -> bool:
-        return self[ref]
+    def among(self, table: str, names: Iterable[str]) -> dict[str, Any]:
+        return {name: self.draft[table][name] for name in names if self[Ref(table, name)]}
 
     def __missing__(self, ref: Ref) -> bool:
         self[ref] = False
-        if (entity := self.draft[ref.table].get(ref.name)) is None:
+        if ref.table == "members":
+            self[ref] = self[self.draft.member(ref.name)]
+        elif (entity := self.draft[ref.table].get(ref.name)) is None:
             self[ref] = ref.table in ("concretes", "steels")  # a class needs no definition
         elif ref.table not in KINDS:
             held = (Ref(table, name) for _, table, name in references(entity))
             self[ref] = not any(faults(self.draft.project, ref, entity)) and all(self[other] for other in held)
         elif (needs := _needs(entity)) is not None:
-            held = (self.draft.member(other.name) if other.table == "members" else other for other in needs)
             twice = ref.table == "beams" and ref.name in self.draft["columns"]
-            self[ref] = not twice and all(self[other] for other in held)
+            self[ref] = not twice and all(map(self.__getitem__, needs))
         return self[ref]
 
 
