@@ -188,5 +188,7 @@ def test_a_flange_works_only_as_far_as_the_span_allows():
     layers = sections.present_layers(placed)
     pull = 6 * np.pi * 0.013**2 * 450e3 / 1.15
     for whole, width in ((False, 1.14), (True, 3.3)):
-        _, x, _ = sections.resisting_moment(placed, layers, middle, np.array([BOTTOM]), 0.0, False, whole=whole)
+        _, x, _ = sections.resisting_moment(
+            placed, layers.at(middle), middle, np.array([BOTTOM]), 0.0, False, whole=whole
+        )
         assert x == approx(pull / (0.81 * width * 0.85 * 25e3 / 1.5), rel=0.005)

@@ -35,9 +35,8 @@ class Resisting:
     def _both_faces(self, elastic: bool) -> Floats:
         placed, n = self.placed, len(self.placed)
         points, face = np.tile(np.arange(n), 2), np.repeat([TOP, BOTTOM], n)
-        return sections.resisting_moment(placed, sections.developed_layers(placed), points, face, 0.0, elastic).reshape(
-            3, 2, n
-        )
+        layers = sections.developed_layers(placed).at(points)
+        return sections.resisting_moment(placed, layers, points, face, 0.0, elastic).reshape(3, 2, n)
 
     @cached_property
     def ultimate(self) -> Floats:
@@ -187,17 +186,14 @@ def neutral_axis(placed: Placed) -> Finding:
     halves = 2 * placed.span + (placed.s > (at.start + at.end) / 2)
     peaks = [worst_in_runs(moment[face], halves) for face in (TOP, BOTTOM)]
     points, face = np.concatenate(peaks), np.repeat([TOP, BOTTOM], len(peaks[0]))
-    solved = []
-    for stretched, own in enumerate(peaks):
-        layers = sections.present_layers(placed)
-        layers.area[1 - stretched] = np.minimum(layers.area[1 - stretched], placed.steel.counted[1 - stretched])
-        solved.append(sections.resisting_moment(placed, layers, own, np.full(len(own), stretched), 0.0, False))
-    _, x, d = np.concatenate(solved, axis=1)
     limit, present = beams.greatest_neutral_depth(at.fck[points]), placed.steel.counted[:, points]
+    layers, other_face = sections.present_layers(placed).at(points), (1 - face, np.arange(len(points)))
+    compressed = present[other_face]
+    layers.area[other_face] = np.minimum(layers.area[other_face], compressed)
+    _, x, d = sections.resisting_moment(placed, layers, points, face, 0.0, False)
     # In a shallow beam the compressed bars lie near the neutral axis, and are far from yielding.
     stress = np.clip(700 * (1 - placed.steel.present_inset[1 - face, points] / (limit * d)), 60, at.fyd[points])
     lacking = np.maximum(x - limit * d, 0) * 0.81 * (at.b * at.fcd)[points] / stress
-    compressed = present[1 - face, np.arange(len(points))]
 
     def cure(i: int) -> str:
         more = tr(

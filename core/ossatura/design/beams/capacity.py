@@ -55,7 +55,9 @@ class Ends:
         points, face = np.tile(self.points.ravel(), 2), np.repeat([TOP, BOTTOM], self.points.size)
         N = np.minimum(placed.forces("SLV").N[0, points], 0.0) if placed.context.ductility else 0.0
         return floats(
-            sections.resisting_moment(placed, layers, points, face, N, False, whole=True)[0].reshape(2, -1, 2)
+            sections.resisting_moment(placed, layers.at(points), points, face, N, False, whole=True)[0].reshape(
+                2, -1, 2
+            )
         )
 
     def for_joints(self) -> BeamEnds:

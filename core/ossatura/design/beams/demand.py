@@ -106,6 +106,11 @@ class Demand:
         return {state: design_envelope(self.context, state) for state in states}
 
     @cached_property
+    def last_placed(self) -> dict[int, tuple[object, Floats]]:
+        """For each travata, the last bars placed and their table: proposal, joints and checks all place the same."""
+        return {}
+
+    @cached_property
     def tables(self) -> dict[LimitState, Floats]:
         """The rows of `Forces`."""
         return {state: self._table(e.low, e.high) for state, e in self.envelopes.items()}

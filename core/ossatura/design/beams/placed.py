@@ -13,7 +13,7 @@ from ossatura.design.beams.arrays import ranges
 from ossatura.design.beams.bond import LEAST_HOOKED, bond_of
 from ossatura.design.beams.demand import STRIDE, TOUCH, Demand, Forces, Spans
 from ossatura.ntc import anchorage, beams
-from ossatura.rebar.beam_cage import BeamCage
+from ossatura.rebar.beam_cage import BeamBar, BeamCage
 from ossatura.rebar.beam_layout import laps_of, layer_pitch
 from ossatura.section.reinforced import bar_area
 
@@ -295,20 +295,24 @@ def _shares(bars: BarTable, bar: Ints, key: Floats) -> tuple[Floats, Floats, Flo
 
 
 def _bar_table(demand: Demand, cages: dict[int, BeamCage]) -> BarTable:
-    rows = [row for g, cage in cages.items() for row in _bar_rows(demand, g, cage)]
-    table = floats(rows).reshape(-1, 19).T.copy()
+    known, rows = demand.last_placed, [np.empty((0, 19))]
+    for g, cage in cages.items():
+        laid = cage.bars, cage.stirrup_diameter or demand.usual_stirrup, layer_pitch(cage)
+        if (entry := known.get(g)) is None or entry[0] != laid:
+            entry = known[g] = laid, floats(_bar_rows(demand, g, *laid)).reshape(-1, 19)
+        rows.append(entry[1])
+    table = np.concatenate(rows).T.copy()
     *pairs, held = table[7:].reshape(2, 6, -1).swapaxes(0, 1)
     return BarTable(*ints(table[:4]), *table[4:7], *pairs, held > 0)  # type: ignore[call-arg]
 
 
-def _bar_rows(demand: Demand, g: int, cage: BeamCage) -> list[list[float]]:
+def _bar_rows(demand: Demand, g: int, bars: tuple[BeamBar, ...], stirrup: int, pitch: float) -> list[list[float]]:
     travata, first = demand.travate[g], int(demand.first_span[g])
-    stirrup, pitch = cage.stirrup_diameter or demand.usual_stirrup, layer_pitch(cage)
     overlaps = {}
-    for lap in laps_of(travata, cage.bars):
+    for lap in laps_of(travata, bars):
         overlaps[lap.first, 1] = overlaps[lap.second, 0] = lap.end - lap.start
     rows = []
-    for index, bar in enumerate(cage.bars):
+    for index, bar in enumerate(bars):
         run = travata.run_of(bar)
         inset = (stirrup + bar.diameter / 2) / MM_PER_M + (bar.layer - 1) * pitch
         row = [

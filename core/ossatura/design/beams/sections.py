@@ -30,6 +30,9 @@ class Layers(NamedTuple):
     depth: Floats
     y: Floats
 
+    def at(self, points: Ints) -> "Layers":
+        return Layers(*(values[:, points] for values in self))
+
 
 def developed_layers(placed: Placed) -> Layers:
     steel, h = placed.steel, placed.at.h
@@ -91,20 +94,22 @@ def _batches(
     placed: Placed, layers: Layers, points: Ints, *columns: Floats, whole: bool = False
 ) -> tuple[Iterator[tuple[Sections, Ints, Ints]], int, Ints]:
     """For each outline its layouts, their positions among the distinct questions and among `points`; then how many
-    questions there are, and which one each of `points` asks. Flanges are cut to what works, unless `whole`."""
-    outstands = np.full(len(placed), -1.0) if whole else working_outstands(placed)
-    examples, outlines = distinct([floats(placed.at.profile), outstands])
-    shapes = outlines[points]
-    layout = distinct([floats(outlines), *layers.area, *layers.depth])[1]
-    first, kind = distinct([floats(layout[points]), *(y[points] for y in layers.y if y.any()), *columns])
+    questions there are, and which one each of `points` asks. Flanges are cut to what works, unless `whole`.
+
+    `layers` and `columns` have an entry for each of `points`.
+    """
+    outstands = np.full(len(points), -1.0) if whole else working_outstands(placed)[points]
+    profiles = placed.at.profile[points]
+    examples, shapes = distinct([floats(profiles), outstands])
+    first, kind = distinct([floats(shapes), *layers.area, *layers.depth, *(y for y in layers.y if y.any()), *columns])
 
     def each() -> Iterator[tuple[Sections, Ints, Ints]]:
-        for shape in np.unique(shapes).tolist():
-            rows, number = np.flatnonzero(shapes[first] == shape), int(placed.at.profile[examples[shape]])
+        for shape, example in enumerate(examples.tolist()):
+            rows, number = np.flatnonzero(shapes[first] == shape), int(profiles[example])
             profile, (width, centre, top) = placed.context.placement.profiles[number], web_of(placed.context, number)
-            outstand = float(outstands[examples[shape]])
+            outstand = float(outstands[example])
             outline = profile.outline if outstand < 0 else _trimmed(profile.outline, centre, width / 2 + outstand)
-            area, depth, y = (values[:, points[first[rows]]].T for values in layers)
+            area, depth, y = (values.T for values in layers.at(first[rows]))
             yield (
                 Sections(outline, profile.concrete, profile.steel, centre + y, top - depth, area),
                 rows,
@@ -127,7 +132,10 @@ def _about_centroid(sections: Sections, N: Floats, My: Floats, Mz: Floats) -> tu
 def resisting_moment(
     placed: Placed, layers: Layers, points: Ints, face: Ints, N: float | Floats, elastic: bool, *, whole: bool = False
 ) -> Floats:
-    """MRd with `face` stretched, x and d: (3, points). An axial force goes with `whole` flanges."""
+    """MRd with `face` stretched, x and d: (3, points). An axial force goes with `whole` flanges.
+
+    `layers` has an entry for each of `points`.
+    """
     axial = np.broadcast_to(floats(N), len(points))
     batches, count, kind = _batches(placed, layers, points, floats(face), axial, whole=whole)
     found = np.zeros((3, count))
@@ -141,7 +149,7 @@ def resisting_moment(
 
 def biaxial(placed: Placed, points: Ints, N: Floats, My: Floats, Mz: Floats, elastic: bool) -> Floats:
     """MRd and the utilisation: (2, points)."""
-    batches, count, kind = _batches(placed, spread_layers(placed), points, N, My, Mz)
+    batches, count, kind = _batches(placed, spread_layers(placed).at(points), points, N, My, Mz)
     found = np.zeros((2, count))
     for sections, rows, asked in batches:
         result = resistance(
@@ -167,7 +175,7 @@ def stresses(
     unit, ratios = [values / size for values in (N, My, Mz)], np.broadcast_to(floats(ratio), len(points))
     held = not Mz.any()
     batches, count, kind = _batches(
-        placed, (developed_layers if held else spread_layers)(placed), points, *unit, ratios
+        placed, (developed_layers if held else spread_layers)(placed).at(points), points, *unit, ratios
     )
     found = np.zeros((5, count))
     for sections, rows, asked in batches:
