@@ -34,10 +34,10 @@ def main():
         for _ in range(3):
             start = time.process_time()
             step()
-            canvas.viewport().repaint()
+            canvas.repaint()
             times.append(time.process_time() - start)
             reset()
-            canvas.viewport().repaint()
+            canvas.repaint()
         print(f"{label:36}{1000 * np.median(times):6.0f} ms")
 
     def edit(label, change):
@@ -57,7 +57,7 @@ def main():
     starts = random.uniform(0, 50, (SEGMENTS, 1, 2))
     lines = np.concatenate([starts, starts + random.normal(0, 0.1, starts.shape)], axis=1)
     session.open(replace(project, underlays={"plan": Underlay(layers={"0": pack_segments(lines)})}))
-    canvas.viewport().repaint()
+    canvas.repaint()
     timed(f"pan over {SEGMENTS} segments", lambda: canvas.pan(5, 0))
     timed("snap to them", lambda: view.desk.snap((11.3, 11.7), None))
     timed("redraw them once the view rests", lambda: (canvas.pan(5, 0), canvas.image(1.0)))

@@ -9,7 +9,7 @@ from support.window import LEFT, PLAIN, click, type_in
 
 class Hand:
     def __init__(self, view):
-        self.view, self.session, self.surface = view, view.session, view.canvas.viewport()
+        self.view, self.session, self.surface = view, view.session, view.canvas
         self.refusals, self.told = [], []
         self.session.refused.connect(self.refusals.append)
         self.session.informed.connect(self.told.append)

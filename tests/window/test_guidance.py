@@ -107,6 +107,6 @@ def test_one_view_takes_the_whole_room_and_gives_it_back(qtbot):
 
 def test_the_text_of_the_plan_can_be_larger(qtbot):
     plan = open_main(qtbot, regular_frame([4], [4], [3])).workspaces.currentWidget().plan
-    before = plan.canvas.viewport().grab().toImage()
+    before = plan.canvas.grab().toImage()
     pick(plan.switches.more_menu, "Large text")
-    assert plan.canvas.viewport().grab().toImage() != before
+    assert plan.canvas.grab().toImage() != before

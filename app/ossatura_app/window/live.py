@@ -1,5 +1,7 @@
 """Live mode: the calculation follows the edits by itself."""
 
+from functools import partial
+
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QLineEdit
 
@@ -8,7 +10,7 @@ from ossatura_app.window.session import Session
 
 MOST_MEMBERS = 800
 """Up to about this size a run takes a second or two, so the mode starts on."""
-AFTER_EDIT_MS, AFTER_BARS_MS = 30, 1500
+AFTER_EDIT_MS, AFTER_OPENING_MS, AFTER_BARS_MS = 30, 200, 1500
 
 
 class LiveMode(QObject):
@@ -41,8 +43,11 @@ class LiveMode(QObject):
     def _opened(self) -> None:
         self._chosen = False if preferences.recall("live") == "off" else None
         self._schedule()
+        # The project is painted first: the wait counts from when its views have been built.
+        self._timer.stop()
+        QTimer.singleShot(0, self, partial(self._schedule, AFTER_OPENING_MS))
 
-    def _schedule(self) -> None:
+    def _schedule(self, wait: int = AFTER_EDIT_MS) -> None:
         session, project = self._session, self._session.project
         self._timer.stop()
         self.changed.emit()
@@ -51,7 +56,7 @@ class LiveMode(QObject):
             and any((project.columns, project.beams, project.shells, project.joists, project.stairs))
             and not session.settled
         ):
-            self._timer.start(AFTER_BARS_MS if session.current else AFTER_EDIT_MS)
+            self._timer.start(AFTER_BARS_MS if session.current else wait)
 
     def _run(self) -> None:
         session = self._session

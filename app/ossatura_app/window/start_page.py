@@ -1,10 +1,10 @@
 """What the window opens on: ways to begin, work to recover, recent projects and examples."""
 
-import json
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import msgspec
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLayout, QPushButton, QScrollArea, QToolButton
@@ -20,8 +20,14 @@ from ossatura_resources import EXAMPLES
 WIDTH = 980
 
 
+class _Titled(msgspec.Struct):
+    """All that a card needs of a project file. The rest is skipped, not decoded."""
+
+    title: str = ""
+
+
 def _title_of(example: Path) -> str:
-    return str(json.loads(example.read_bytes()).get("title", ""))
+    return msgspec.json.decode(example.read_bytes(), type=_Titled).title
 
 
 class Card(QPushButton):

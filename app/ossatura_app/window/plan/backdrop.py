@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPen, QPixmap
 
 from ossatura.base.arrays import Floats, floats
 from ossatura.model.drafting.snapping import Segments
 from ossatura.model.underlay import Underlay
+from ossatura_app.window.paths import path_of_lines
 from ossatura_app.window.plan.ink import Viewport, colour
 from ossatura_app.window.theme import colours
 
@@ -58,9 +58,7 @@ class Backdrop:
         painter = QPainter(self._pixmap)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(lines) <= SMOOTH_UP_TO)
         painter.setPen(QPen(colour("underlay"), 0))
-        points = (lines if len(lines) <= SMOOTH_UP_TO else _distinct(lines)).reshape(-1, 2)
-        if len(points):
-            painter.drawPath(pg.arrayToQPath(points[:, 0], points[:, 1], connect="pairs", finiteCheck=False))
+        painter.drawPath(path_of_lines(lines if len(lines) <= SMOOTH_UP_TO else _distinct(lines)))
         painter.end()
 
 

@@ -4,9 +4,9 @@ import contextlib
 import dataclasses
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QFont, QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap, QWheelEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from ossatura.base.arrays import Floats, floats
 from ossatura.base.errors import OssaturaError
@@ -38,7 +38,7 @@ EMPTY_EXTENT = ((-1.0, -1.0), (16.0, 12.0))
 LEFT = Qt.MouseButton.LeftButton
 
 
-class Canvas(pg.GraphicsView):  # type: ignore[misc]
+class Canvas(QWidget):
     """The storey is painted once into a pixmap; a move of the mouse repaints only what lies over it."""
 
     used = Signal()  # the tool took a click, and may want something else now
@@ -48,10 +48,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     resized = Signal()
 
     def __init__(self, desk: Desk, tool: Tool) -> None:
-        super().__init__(background=None)
+        super().__init__()
         self.desk, self.tool = desk, tool
-        self.box = pg.ViewBox(enableMenu=False, enableMouse=False, lockAspect=True, defaultPadding=0)
-        self.setCentralItem(self.box)
+        self._middle, self._span = np.zeros(2), np.ones(2)  # in metres: what stays in view, whatever the widget's size
         self.spot: Cursor | None = None
         self._fitted = True  # until the user moves the view, it follows the widget's size
         self._needs_fit = True
@@ -63,9 +62,13 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._resting = QTimer(self, singleShot=True, interval=2 * SETTLE_MS)
         self._resting.timeout.connect(self._rest)
         self.setMinimumSize(160, 120)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMouseTracking(True)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
     def repaint_soon(self) -> None:
-        self.viewport().update()
+        self.update()
 
     def _rest(self) -> None:
         self.spot = self.spot and dataclasses.replace(self.spot, resting=True)
@@ -75,9 +78,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         if self._needs_fit:
             self._needs_fit = False
             self.frame(self._extent())
-        (left, right), (_, top) = self.box.viewRange()
-        width, height = max(1, self.viewport().width()), max(1, self.viewport().height())
-        self.desk.view = Viewport(left, top, width / (right - left), width, height)
+        width, height = max(1, self.width()), max(1, self.height())
+        scale, (x, y) = float(((width, height) / self._span).min()), self._middle.tolist()
+        self.desk.view = Viewport(x - width / 2 / scale, y + height / 2 / scale, scale, width, height)
         return self.desk.view
 
     def fit(self) -> None:
@@ -87,10 +90,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def frame(self, points: Floats) -> None:
         """Fill the view with these points, leaving room for labels."""
         low, high = points.min(axis=0), points.max(axis=0)
-        size = floats((self.viewport().width(), self.viewport().height()))
+        size = floats((self.width(), self.height()))
         scale = float(np.clip((np.maximum(size - (64, 80), 20) / np.maximum(high - low, 4)).min(), *SCALES))
-        (left, bottom), (right, top) = (low + high) / 2 + floats([[-0.5], [0.5]]) * size / scale - (0, 6 / scale)
-        self.box.setRange(xRange=(left, right), yRange=(bottom, top), padding=0)
+        self._middle, self._span = (low + high) / 2 - (0, 6 / scale), size / scale
         self.repaint_soon()
 
     def reveal(self, figures: list[Floats]) -> None:
@@ -117,13 +119,14 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def zoom(self, factor: float, centre: Point | None = None) -> None:
         scale = self.view_now().scale
         shrink = scale / float(np.clip(scale * factor, *SCALES))
-        self.box.scaleBy((shrink, shrink), None if centre is None else pg.Point(*centre))
+        fixed = self._middle if centre is None else floats(centre)
+        self._middle, self._span = fixed + shrink * (self._middle - fixed), shrink * self._span
         self._view_moved()
 
     def pan(self, dx: float, dy: float) -> None:
         """By pixels."""
         scale = self.view_now().scale
-        self.box.translateBy(x=-dx / scale, y=dy / scale)
+        self._middle = self._middle + floats((-dx, dy)) / scale
         self._view_moved()
 
     def _view_moved(self) -> None:
@@ -137,11 +140,11 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         shown = None if desk.session.level is None else desk.picture
         state = (shown, desk.backdrop, view, ratio, moving, colours(), units.choice.system, self.font())
         if state != self._still_of:
-            self._still, self._still_of = QPixmap(self.viewport().size() * ratio), state
+            self._still, self._still_of = QPixmap(self.size() * ratio), state
             self._still.setDevicePixelRatio(ratio)
             with QPainter(self._still) as painter:
                 self._paint_storey(self._ink(painter, view), moving)
-        with QPainter(self.viewport()) as painter:
+        with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self._still)
             if shown is not None:
                 ink = self._ink(painter, view)
@@ -150,7 +153,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def image(self, magnified: float = 2.0) -> QImage:
         """The view as it is, without selection or cursor."""
-        image = QImage(self.viewport().size() * magnified, QImage.Format.Format_RGB32)
+        image = QImage(self.size() * magnified, QImage.Format.Format_RGB32)
         image.setDevicePixelRatio(magnified)
         image.fill(Qt.GlobalColor.white)
         with QPainter(image) as painter:
@@ -251,18 +254,16 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         if asked and isinstance(event, QKeyEvent) and event.key() in (Qt.Key.Key_Escape, Qt.Key.Key_Delete):
             event.accept()
             return True
-        return bool(super().event(event))
+        return super().event(event)
 
     def leaveEvent(self, event: QEvent) -> None:
         if self.tool.anchor is None:
             self.spot = None
             self.repaint_soon()
 
-    def resizeEvent(self, event: QEvent | None) -> None:
-        super().resizeEvent(event)
-        if hasattr(self, "_settling"):  # the base class resizes itself as it is built
-            self._needs_fit |= self._fitted
-            self.resized.emit()
+    def resizeEvent(self, event: QEvent) -> None:
+        self._needs_fit |= self._fitted
+        self.resized.emit()
 
 
 def _paint_grid(ink: Ink) -> None:

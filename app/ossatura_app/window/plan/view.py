@@ -79,7 +79,7 @@ class PlanView(QWidget):
         """Take up a tool, by its key in `TOOLS`."""
         self.canvas.tool = TOOLS[key](self.desk)
         self.canvas.spot = self.canvas.spot and Cursor(self.canvas.spot.raw, Snap(self.canvas.spot.raw))
-        self.canvas.viewport().setCursor(Qt.CursorShape.ArrowCursor if key == "select" else Qt.CursorShape.CrossCursor)
+        self.canvas.setCursor(Qt.CursorShape.ArrowCursor if key == "select" else Qt.CursorShape.CrossCursor)
         self.entry.hide()
         self.strip.mark(key)
         self._show_options()

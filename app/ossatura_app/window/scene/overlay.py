@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QRegion
 
 from ossatura.base.arrays import floats
+from ossatura_app.window.paths import path_of_lines
 from ossatura_app.window.scene.camera import Camera
 from ossatura_app.window.scene.picture import Labels, Layer, Picture
 from ossatura_app.window.theme import colours
@@ -26,7 +26,7 @@ def paint_wireframe(painter: QPainter, layers: Iterable[Layer], camera: Camera, 
         codes = shades @ (1 << 16, 1 << 8, 1)
         for code in np.unique(codes).tolist():
             painter.setPen(QPen(QColor(code), 0))
-            painter.drawPath(pg.arrayToQPath(*ends[codes == code].reshape(-1, 2).T, connect="pairs"))
+            painter.drawPath(path_of_lines(ends[codes == code]))
 
 
 def paint_overlay(painter: QPainter, picture: Picture, camera: Camera, size: QSize, notice: str) -> None:
