@@ -36,6 +36,7 @@ class Navigator(QSplitter):
         super().__init__(Qt.Orientation.Vertical)
         self._session = session
         self.levels, self.contents = _side_list(), _side_list()
+        self._listed: object = None
         self.items: dict[str, QTreeWidgetItem] = {}
         edit = parts.action(self, tr("Properties of the level"), self._inspect_level, "pencil-outline")
         self.level_bar = parts.toolbar(*level_actions(session, self), edit)
@@ -98,6 +99,9 @@ class Navigator(QSplitter):
     def _refresh(self) -> None:
         project = self._session.project
         names = project.levels_upward()[::-1]
+        if self._listed == (listed := (project.levels, self._session.level, project.box, units.label("m"))):
+            return
+        self._listed = listed
         for key in ("box", *OF_BUILDINGS):
             self.items[key].setHidden((key == "box") == (project.box is None))
         self.levels.blockSignals(True)

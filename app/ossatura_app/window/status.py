@@ -8,6 +8,8 @@ from ossatura_app.window import parts, theme, units
 from ossatura_app.window.session import Session
 
 NOTICE_MILLISECONDS = 8000
+PROGRESS_MILLISECONDS = 200
+"""Each repaint of the progress takes time from the calculation."""
 _STEPS = 1000
 
 
@@ -34,6 +36,9 @@ class StatusBar(QStatusBar):
         session.prompted.connect(self._prompted)
         session.informed.connect(self._informed)
         session.pointed.connect(self.pointer.setText)
+        self._latest = (0.0, "")
+        self._pace = QTimer(self, singleShot=True, interval=PROGRESS_MILLISECONDS)
+        self._pace.timeout.connect(self._show_progress)
         session.progressed.connect(self._progressed)
         for signal in (session.running_changed, session.calculation_changed, session.project_changed):
             signal.connect(self._refresh)
@@ -56,6 +61,12 @@ class StatusBar(QStatusBar):
         self._notice.start()
 
     def _progressed(self, share: float, phase: str) -> None:
+        self._latest = share, phase
+        if not self._pace.isActive():
+            self._pace.start()
+
+    def _show_progress(self) -> None:
+        share, phase = self._latest
         self._bar.setValue(round(share * _STEPS))
         self._phase.setText(phase)
 
@@ -63,7 +74,8 @@ class StatusBar(QStatusBar):
         running = self._session.running
         self._units.setText(f" {units.choice.system} ")
         if running == self.progress.isHidden():
-            self._progressed(0, tr("Calculating…"))
+            self._latest = 0, tr("Calculating…")
+            self._show_progress()
         self.progress.setVisible(running)
         self.verdict.setVisible(not running)
         state, icon, text = self._verdict()

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from functools import partial
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
@@ -20,6 +20,23 @@ from ossatura_app.window.forms.editors import Editor, editor_for
 from ossatura_app.window.session import Session
 
 MOST_IN_A_ROW, LONGEST_UNIT_BESIDE, LONGEST_CHOICE_BESIDE = 3, 8, 20
+BODIES_KEPT = 5
+"""Editors are slow to make, and the selection goes to and fro among a few kinds of entity."""
+
+
+class _Body(NamedTuple):
+    """The editors of some slots, in one system of units."""
+
+    slots: list[Slot]
+    system: str
+    widget: QWidget
+    editors: dict[str, Editor]
+
+    def set_shown(self, shown: bool) -> None:
+        """An editor that loses the focus as it is hidden must enter nothing."""
+        for editor in self.editors.values():
+            editor.blockSignals(not shown)
+        self.widget.setVisible(shown)
 
 
 class Form(QWidget):
@@ -35,12 +52,10 @@ class Form(QWidget):
         self._narrow = narrow
         self._session, self._fields = session, None if fields is None else tuple(fields)
         self._refs = tuple(refs)
-        self._slots: list[Slot] = []
-        self._built_in = ""
         self.editors: dict[str, Editor] = {}
-        self._body = QWidget()
+        self._bodies = [_Body([], "", QWidget(), self.editors)]  # the one shown first
         self.cause = parts.label(role="cause", wrap=True)
-        self._box = parts.column(self._body, self.cause, None, spacing=4)
+        self._box = parts.column(self._bodies[0].widget, self.cause, None, spacing=4)
         self.setLayout(self._box)
         session.project_changed.connect(self._refresh_if_seen)
         units.choice.changed.connect(self._refresh_if_seen)
@@ -66,9 +81,7 @@ class Form(QWidget):
     def _refresh(self) -> None:
         entities, notation = self._entities(), units.notation()
         slots = self._shared_slots(entities)
-        if (slots, notation.units) != (self._slots, self._built_in):
-            self._slots, self._built_in = slots, notation.units
-            self._build()
+        self._show_body(slots, notation.units)
         self.cause.hide()
         for slot in slots:
             values = map(slot.read, entities.values())
@@ -85,9 +98,22 @@ class Form(QWidget):
         first = each[0] if each else []
         return [slot for slot in first if all((slot.path, slot.type, slot.about.unit) in keys for keys in alike)]
 
-    def _build(self) -> None:
-        old, self._body, self.editors = self._body, QWidget(), {}
-        grid = QGridLayout(self._body)
+    def _show_body(self, slots: list[Slot], system: str) -> None:
+        old = self._bodies[0]
+        body = next((body for body in self._bodies if (body.slots, body.system) == (slots, system)), None)
+        if body is old:
+            return
+        body = body or self._build(slots, system)
+        self._bodies, self.editors = [body, *(other for other in self._bodies if other is not body)], body.editors
+        self._box.replaceWidget(old.widget, body.widget)
+        old.set_shown(False)
+        body.set_shown(True)
+        if len(self._bodies) > BODIES_KEPT:
+            self._bodies.pop().widget.deleteLater()
+
+    def _build(self, slots: list[Slot], system: str) -> _Body:
+        body = _Body(slots, system, QWidget(self), {})
+        grid = QGridLayout(body.widget)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setHorizontalSpacing(6)
         grid.setVerticalSpacing(3)
@@ -95,7 +121,7 @@ class Form(QWidget):
             grid.setColumnStretch(column, share)
             grid.setColumnMinimumWidth(column, 17 * share)
         heading: tuple[str, ...] = ()
-        for _, grouped in groupby(self._slots, _line_key):
+        for _, grouped in groupby(slots, _line_key):
             line = list(grouped)
             group = line[0].titles if _is_keyed(line[0]) else line[0].titles[:-1]
             if group != heading:
@@ -103,14 +129,10 @@ class Form(QWidget):
                     parts.label(" ".join(map(tr, group)), "group" if group else "gap"), grid.rowCount(), 0, 1, 2
                 )
                 heading = group
-            self._add_line(grid, line)
-        self._box.replaceWidget(old, self._body)
-        for widget in old.findChildren(QWidget):
-            widget.blockSignals(True)
-        old.hide()
-        old.deleteLater()
+            self._add_line(grid, line, body.editors)
+        return body
 
-    def _add_line(self, grid: QGridLayout, line: list[Slot]) -> None:
+    def _add_line(self, grid: QGridLayout, line: list[Slot], editors: dict[str, Editor]) -> None:
         first, at = line[0], grid.rowCount()
         name = parts.label(first.part if _is_keyed(first) else tr(first.titles[-1]), "field", wrap=True)
         name.setToolTip(parts.tip(tr(first.about.hint)))
@@ -118,7 +140,7 @@ class Form(QWidget):
         cells.setSpacing(2)
         cells.setContentsMargins(0, 0, 0, 0)
         for index, slot in enumerate(line):
-            editor = self.editors[slot.key] = editor_for(slot, self._session)
+            editor = editors[slot.key] = editor_for(slot, self._session)
             editor.setAccessibleName(slot.title)
             editor.setToolTip(parts.tip("\n".join(filter(None, (slot.title, tr(slot.about.hint))))))
             editor.entered.connect(partial(self._enter, slot))

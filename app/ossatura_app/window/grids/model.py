@@ -1,6 +1,8 @@
 """A table of the project for Qt's views. Cells are read only when painted, so the number of rows hardly counts."""
 
 from collections.abc import Callable
+from itertools import chain, compress, count, repeat
+from operator import ne
 from typing import Any, TypeAlias
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
@@ -54,7 +56,7 @@ class GridModel(QAbstractTableModel):
         old = self.sheet
         if (old.project is self._session.project) and old.notation == units.notation():
             return
-        new, self.bad = Sheet(self._session.project, old.table.key, units.notation()), {}
+        new, marked, self.bad = Sheet(self._session.project, old.table.key, units.notation()), self.bad, {}
         had, has = len(old.names), len(new.names)
         if new.slots != old.slots or has < had or (has > had and new.names[:had] != old.names):
             self.arrange(new)
@@ -65,7 +67,17 @@ class GridModel(QAbstractTableModel):
             self.beginInsertRows(_ROOT, len(self.rows) + 1, len(self.rows) + has - had)
             self.rows += range(had, has)
             self.endInsertRows()
-        self._repaint()
+        if marked or new.notation != old.notation or new.columns_in_use != old.columns_in_use:
+            self._repaint()
+        elif new.entities is not old.entities:
+            self._repaint_changed(old)
+
+    def _repaint_changed(self, old: Sheet) -> None:
+        """From the first to the last row that is not as it was: most edits change none that is in sight."""
+        new = self.sheet
+        changed = set(compress(count(), map(ne, new.entities.items(), chain(old.entities.items(), repeat(None)))))
+        if positions := [position for position, row in enumerate(self.rows) if row in changed]:
+            self.dataChanged.emit(self.index(positions[0], 0), self.index(positions[-1], len(new.slots) - 1))
 
     def _repaint(self) -> None:
         self.dataChanged.emit(self.index(0, 0), self.index(len(self.rows), len(self.sheet.slots) - 1))

@@ -47,7 +47,7 @@ class Viewport:
         return next(power * k for k in (1, 2, 5, 10) if power * k * self.scale >= pixels - 1e-6)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Style:
     """Colours go by their names in the theme; an empty one is not drawn."""
 
@@ -123,7 +123,7 @@ class Ink:
         length = np.linalg.norm(along, axis=1, keepdims=True)
         barb = along / length * np.minimum(8, length / 3) @ floats([[0.87, 0.5], [-0.5, 0.87]])
         for points in np.stack([ends[:, 0] + barb, ends[:, 0], ends[:, 1], ends[:, 1] - barb], axis=1):
-            self.painter.drawPolyline(polygon(points))
+            self.painter.drawPolyline(shared_polygon(points))
 
     def tag(self, point: Point, text: str) -> None:
         """A note beside the cursor, kept inside the view."""

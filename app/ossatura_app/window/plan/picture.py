@@ -24,6 +24,8 @@ _CELL = 4
 """Pixels: the grain of the map of where labels already are."""
 _GAP = 4
 """Pixels kept clear between labels in a line, or two would read as one word."""
+_LEVEL = 1e-6
+"""Degrees: a label turned by less is written straight, which is faster."""
 NAMED_FROM = 4.0
 """Pixels to the metre below which labels would hide the plan."""
 
@@ -157,6 +159,9 @@ class _Lettering:
         if label.colour != self.colour:
             self.colour = label.colour
             painter.setPen(colour(label.colour))
+        if abs(angle) < _LEVEL:
+            painter.drawText(QPointF(x - width / 2, y + self.height / 2), label.text)
+            return
         painter.save()
         painter.translate(x, y)
         painter.rotate(-angle)

@@ -81,8 +81,9 @@ class Canvas(QWidget):
         self._look(self._fitted(self.camera) if self._fitting and not steady else self.camera)
 
     def expect(self, subject: object) -> None:
-        self.subject = subject
-        self.update()
+        if subject != self.subject:
+            self.subject = subject
+            self.update()
 
     def clear(self) -> None:
         self.picture, self._frame, self._awaited = Picture(), Frame(Picture(), self.camera), None

@@ -75,7 +75,7 @@ class SceneView(Viewer):
 
     def _project_changed(self) -> None:
         self.animate(False)
-        self.refresh()
+        self.follow_edit()
 
     def _show_mechanism(self, error: OssaturaError) -> None:
         self.animate(hasattr(self.session.refusal, "shape"))

@@ -90,13 +90,20 @@ class Viewer(QWidget):
 
     def refresh(self) -> None:
         """The picture of a large building follows once the user pauses, so that no edit waits for it."""
+        self._refresh(MOST_MEMBERS_AT_ONCE)
+
+    def follow_edit(self) -> None:
+        """The limit is lower, since the plan and the live calculation would both wait for the picture."""
+        self._refresh(MOST_MEMBERS_AT_ONCE // 3)
+
+    def _refresh(self, most_at_once: int) -> None:
         self._outdated, project = not self.isVisible(), self.session.project
         self._making.cancel()
         self._pause.stop()
         self.canvas.expect((self.subject(), theme.colours().canvas))
         if self._outdated:
             return
-        if len(project.columns) + len(project.beams) > MOST_MEMBERS_AT_ONCE and not self.moving:
+        if len(project.columns) + len(project.beams) > most_at_once and not self.moving:
             self._pause.start()
         else:
             self._list_parts()

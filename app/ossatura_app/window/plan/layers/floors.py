@@ -11,6 +11,7 @@ from ossatura.base.arrays import Floats, floats
 from ossatura.base.errors import Ref
 from ossatura.base.i18n import msg
 from ossatura.base.memo import by_identity
+from ossatura.model.drafting.geometry import polygons
 from ossatura.model.drafting.storey import Storey
 from ossatura.model.floors import Balcony
 from ossatura_app.window.plan.ink import Ink, Style
@@ -21,16 +22,15 @@ INFILL = Style("stirrup", width=1.8, dashes=Qt.PenStyle.DashLine)
 
 
 def _floors(storey: Storey) -> Iterator[Figure]:
-    for name, floor in storey.tables["floors"].items():
-        if len(floor.nodes) > 2:
-            yield Figure(Ref("floors", name), storey.points(floor.nodes), FLOOR)
+    return (Figure(Ref("floors", name), ring, FLOOR) for name, ring in storey.floor_rings.items())
 
 
 def span_lines(figures: list[shapely.Polygon], angles: Floats) -> Floats:
     """A line in the middle of each figure, in the direction of its joists."""
     shapes = np.array(figures, dtype=object)
     centres = shapely.centroid(shapes)
-    centres = np.where(shapely.contains(shapes, centres), centres, shapely.point_on_surface(shapes))
+    outside = ~shapely.contains(shapes, centres)
+    centres[outside] = shapely.point_on_surface(shapes[outside])
     half = 0.6 * shapely.distance(centres, shapely.boundary(shapes))[:, None]
     along = half * np.stack([np.cos(np.radians(angles)), np.sin(np.radians(angles))], axis=1)
     middle = shapely.get_coordinates(centres)
@@ -39,11 +39,9 @@ def span_lines(figures: list[shapely.Polygon], angles: Floats) -> Floats:
 
 @by_identity
 def _spans(storey: Storey) -> dict[str, Floats]:
-    rings = {figure.ref.name: figure.points for figure in _floors(storey)}
-    if not rings:
+    if not (rings := storey.floor_rings):
         return {}
-    owners = np.repeat(np.arange(len(rings)), [len(ring) for ring in rings.values()])
-    shapes = np.asarray(shapely.polygons(shapely.linearrings(np.concatenate([*rings.values()]), indices=owners)))
+    shapes = polygons(rings.values())
     figures = dict(compress(zip(rings, shapes, strict=True), shapely.is_valid(shapes)))
     angles = floats([storey.tables["floors"][name].angle for name in figures])
     return dict(zip(figures, span_lines(list(figures.values()), angles), strict=True))

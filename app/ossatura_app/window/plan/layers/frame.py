@@ -6,9 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 
-from ossatura.base.arrays import Floats, floats
+from ossatura.base.arrays import floats
 from ossatura.base.errors import Ref
 from ossatura.base.i18n import msg
+from ossatura.base.memo import by_identity
 from ossatura.model.drafting.draft import stem_of
 from ossatura.model.drafting.geometry import heading
 from ossatura.model.drafting.storey import Storey
@@ -65,16 +66,22 @@ def _releases(storey: Storey, ink: Ink) -> None:
     ink.marks(floats(points).reshape(-1, 2), ROUND, 3.5, Style("bar", "canvas", width=1.3))
 
 
-def _middle(ring: Floats) -> list[float]:
-    return [sum(along) / len(along) for along in ring.T.tolist()]
+@by_identity
+def _middles(storey: Storey) -> dict[str, list[float]]:
+    """Of the outline of each member."""
+    if not (rings := storey.outlines):
+        return {}
+    sizes = np.array([len(ring) for ring in rings.values()])
+    sums = np.add.reduceat(np.concatenate([*rings.values()]), sizes.cumsum() - sizes)
+    return dict(zip(rings, (sums / sizes[:, None]).tolist(), strict=True))
 
 
 def _beam_labels(storey: Storey, names: bool) -> Iterator[Label]:
     placed, faces = storey.placement, storey.placement.faces.sum(axis=1).tolist()
+    middles, lines = _middles(storey), storey.lines.tolist()
     for name, beam in storey.tables["beams"].items():
         member = placed.index[name]
-        start, end = storey.point(beam.start), storey.point(beam.end)
-        x, y = _middle(storey.outlines[name])
+        (start, end), (x, y) = lines[member], middles[name]
         room = math.dist(start, end) - faces[member]
         text = stem_of(name) if names else beam.section
         yield Label((x, y), text, "faint", placed.profile(member).outline.width / 2, heading(start, end), room)
@@ -92,17 +99,17 @@ def _columns(storey: Storey) -> Iterator[Figure]:
 
 
 def _column_labels(storey: Storey, names: bool) -> Iterator[Label]:
+    middles = _middles(storey)
     for name in dict.fromkeys([*storey.tables["columns"], *storey.supports.values()]):
-        ring, outline = storey.outlines[name], storey.placement.profile(storey.placement.index[name]).outline
-        x, y = _middle(ring)
+        (x, y), outline = middles[name], storey.placement.profile(storey.placement.index[name]).outline
         text = stem_of(name) if names else storey.project.columns[name].section
         yield Label((x, y), text, "text" if names else "faint", max(0.15, min(outline.width, outline.depth) / 2))
 
 
 def _nodes(storey: Storey) -> Iterator[Figure]:
-    for name in storey.tables["nodes"]:
-        used = name in storey.placement.node_index
-        yield Figure(Ref("nodes", name), floats([storey.point(name)]), NODE, click_only=used)
+    names = storey.tables["nodes"]
+    for name, point in zip(names, storey.points(names)[:, None], strict=True):
+        yield Figure(Ref("nodes", name), point, NODE, name in storey.placement.node_index)
 
 
 def _node_marks(storey: Storey, ink: Ink) -> None:
