@@ -31,7 +31,7 @@ schemas = [
 found = Analysis(
     [str(ROOT / "installer" / "entry.py")],
     pathex=[str(ROOT / top) for top in ("core", "app", "resources")],
-    hiddenimports=modules,
+    hiddenimports=[*modules, "qtawesome"],  # never imported, but window/glyphs.py reads its font
     datas=datas,
     binaries=schemas,
     module_collection_mode={"docx": "pyz+py"},  # it finds its templates through "parts/..", which must be a real folder

@@ -30,7 +30,7 @@ class ProblemList(QListWidget):
         self._job.refused.connect(self._show_refusal)
         self._timer = QTimer(self, singleShot=True, interval=SETTLE_MILLISECONDS)
         self._timer.timeout.connect(self._look)
-        self._timer.start()
+        QTimer.singleShot(0, self, self._schedule)  # the wait counts from when the other views have been built
         self.itemClicked.connect(self._reveal)
         self.itemActivated.connect(self._reveal)
         for signal in (session.project_changed, session.calculation_changed, session.refused):

@@ -1,10 +1,12 @@
 """The colours and icons of the window, light or dark. Widgets ask for them when they paint, and keep no copy."""
 
 from dataclasses import dataclass
+from functools import cache
 
 from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette
 
 from ossatura.design.checks import status_of
+from ossatura_app.window.glyphs import Glyph
 
 
 @dataclass(frozen=True)
@@ -67,12 +69,10 @@ def ratio_colour(ratio: float) -> QColor:
     return QColor(getattr(colours(), "near" if status == "passed" and ratio > NEAR_THE_LIMIT else status))
 
 
+@cache
 def icon(name: str, colour: str | None = None) -> QIcon:
     """A Material Design icon by its name, such as "undo"."""
-    import qtawesome
-
-    made: QIcon = qtawesome.icon(f"mdi6.{name}", color=colour or _INK, color_disabled=_FADED_INK)
-    return made
+    return QIcon(Glyph(name, QColor(colour) if colour else _INK, _FADED_INK))
 
 
 def blend(top: str, bottom: str, share: float) -> QColor:
