@@ -3,7 +3,7 @@
 from dataclasses import replace
 from itertools import groupby
 
-from PySide6.QtCore import QAbstractItemModel, QItemSelection, QItemSelectionModel, Qt
+from PySide6.QtCore import QAbstractItemModel, QItemSelection, QItemSelectionModel, QSize, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
@@ -75,12 +75,24 @@ def _line_of(editor: QWidget) -> QLineEdit:
     return line
 
 
+class _RowNumbers(QHeaderView):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(Qt.Orientation.Vertical, parent)
+        self.setSectionsClickable(True)
+        self.setHighlightSections(True)
+
+    def sizeHint(self) -> QSize:
+        """That of the last number, before the blank row. Qt would measure 200 rows whenever one comes or goes."""
+        return self.sectionSizeFromContents(max(0, self.count() - 2))
+
+
 class GridView(QTableView):
     def __init__(self, session: Session, table: str) -> None:
         super().__init__()
         self._session, self._table, self._syncing = session, table, False
         self._place = (0, 0)
         self.cells = GridModel(session, table, self)
+        self.setVerticalHeader(_RowNumbers(self))
         self.setModel(self.cells)
         self.setItemDelegate(_Delegate(self.cells))
         self.setWordWrap(False)
