@@ -13,12 +13,13 @@ from msgspec.structs import replace
 from pytest import approx
 
 from ossatura.analysis.analyse import analyse
+from ossatura.analysis.structural_type import torsional_ratios
 from ossatura.base.errors import Ref
 from ossatura.base.i18n import language
 from ossatura.design.building import check_building
 from ossatura.design.context import Context
 from ossatura.design.diaphragms import deep_beam, level_cuts
-from ossatura.design.storeys.regularity import assumption_warnings, criteria, measured_seismic, torsional_ratios
+from ossatura.design.storeys.regularity import assumption_warnings, criteria, measured_seismic
 from ossatura.design.storeys.scope import left_to_designer
 from ossatura.design.storeys.tables import storey_tables
 from ossatura.design.storeys.vertical import sensitive_members
@@ -89,7 +90,7 @@ def test_drift_theta_gap_and_torsional_radius_of_one_storey_by_hand():
     assert checks.by_rule("storey.theta")[0].demand == approx(981 * ductility / STIFFNESS / 3, rel=1e-3)
     gap = 1000 * (ductility * corner_sway(0.2, 2)[0] + 0.03 * 0.2)
     assert checks.by_rule("building.gap")[0].demand == approx(gap, rel=1e-3)
-    assert torsional_ratios(results, results.storeys) == approx([8 / 4], rel=1e-3)
+    assert torsional_ratios(results.project, results.storeys) == approx([8 / 4], rel=1e-3)
 
 
 def test_second_order_effects_are_judged_without_an_earthquake_too():
@@ -190,7 +191,7 @@ def test_too_long_a_period_and_too_few_modes_fail():
 def test_a_one_bay_frame_is_judged_by_the_radius_of_its_plan():
     results = analyse(shaken(regular_frame([6.0], [4.0], [3.0], column=(0.3, 0.5))))
     along_x, along_y, twist = results.storeys.stiffness[0]
-    assert torsional_ratios(results, results.storeys) == approx([twist / max(along_x, along_y) / (52 / 12)])
+    assert torsional_ratios(results.project, results.storeys) == approx([twist / max(along_x, along_y) / (52 / 12)])
 
 
 def test_a_stiff_core_in_a_light_frame_is_torsionally_flexible():

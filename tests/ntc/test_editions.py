@@ -10,7 +10,8 @@ from pytest import approx
 from ossatura import analyse, calculate
 from ossatura.analysis.behaviour import behaviour
 from ossatura.analysis.site import design_spectrum
-from ossatura.design.storeys.regularity import criteria, measured_system
+from ossatura.analysis.structural_type import measured_system
+from ossatura.design.storeys.regularity import criteria
 from ossatura.design.storeys.scope import taken_on_trust
 from ossatura.drawings.sheets import tavole
 from ossatura.model.climate import Wind
@@ -82,7 +83,7 @@ def test_a_radius_between_0_8_and_1_is_torsionally_flexible_only_in_2018():
     project = walls.building(layout, 3, walls.earthquake())
     mass = {"mass": 100.0, "polar_mass": 100.0 * 8 / 0.9**2}
     project = replace(project, levels={n: replace(v, **mass) if v.rigid else v for n, v in project.levels.items()})
-    found = [measured_system(results, results.storeys, 0) for results in map(analyse, both(project))]
+    found = [measured_system(results.project, results.storeys, 0) for results in map(analyse, both(project))]
     assert found == ["torsional", "uncoupled_walls"]
 
 

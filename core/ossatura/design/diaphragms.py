@@ -19,8 +19,9 @@ from ossatura.base.i18n import msg, tr, with_local_decimals
 from ossatura.base.units import KPA_PER_MPA
 from ossatura.design.checks import CheckBatch, Rule, Step, compare
 from ossatura.design.context import Context
-from ossatura.design.storeys.outlines import diaphragm_thicknesses, floor_plans, parts_of
+from ossatura.design.storeys.outlines import diaphragm_thicknesses
 from ossatura.design.storeys.sway import both_components
+from ossatura.model.floor_plans import floor_plans, parts_of
 from ossatura.model.materials import concrete_named
 from ossatura.ntc.materials import Steel, thin_slab_factor
 from ossatura.ntc.seismic import DIAPHRAGM_FACTOR, second_order_factor

@@ -7,9 +7,11 @@ import numpy as np
 
 from ossatura.analysis.members import properties_of
 from ossatura.analysis.results import Results
+from ossatura.base.arrays import Ints
 from ossatura.design.storeys.tables import storey_tables
 from ossatura.drawings.wording import size_of
 from ossatura.model.frame import FREE
+from ossatura.model.placement import Placement
 from ossatura.model.solids import solids
 from ossatura.pipeline.calculation import Calculation
 from ossatura.report import diagrams
@@ -164,10 +166,14 @@ def _reactions(results: Results, most: int | None) -> Table:
     return Table("Inviluppo delle reazioni agli stati limite ultimi, sisma compreso", headers, rows)
 
 
+def lowest_columns(placement: Placement) -> Ints:
+    heights = placement.positions[placement.nodes[:, 0], 2]
+    return np.flatnonzero(placement.is_column & (heights < heights.min(initial=np.inf) + 1e-3))
+
+
 def _feet(results: Results, most: int | None) -> Table:
     placement, (low, high) = results.placement, diagrams.ultimate_envelope(results)
-    heights = placement.positions[placement.nodes[:, 0], 2]
-    columns = np.flatnonzero(placement.is_column & (heights < heights.min(initial=np.inf) + 1e-3))
+    columns = lowest_columns(placement)
     feet, rows = results.stations.at_ends[:, 0], []
     for column in np.sort(columns[np.argsort(low[feet[columns], 0])[:most]]).tolist():
         least, greatest = low[feet[column]], high[feet[column]]

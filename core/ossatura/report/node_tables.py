@@ -7,6 +7,7 @@ import numpy as np
 from ossatura.analysis.results import Response, Results
 from ossatura.base.units import MM_PER_M
 from ossatura.pipeline.calculation import Calculation
+from ossatura.report.analysis import lowest_columns
 from ossatura.report.document import Block, Heading, Paragraph, Table
 from ossatura.report.kinds import kinds_present
 from ossatura.report.wording import fixed
@@ -56,8 +57,7 @@ def _reactions(results: Results, case: str, response: Response) -> Table:
 
 def _feet(results: Results, case: str, response: Response) -> Table:
     placement, forces = results.placement, response.forces[results.stations.at_ends[:, 0]]
-    heights = placement.positions[placement.nodes[:, 0], 2]
-    lowest = np.flatnonzero(placement.is_column & (heights < heights.min(initial=np.inf) + 1e-3)).tolist()
+    lowest = lowest_columns(placement).tolist()
     rows = [(placement.names[column], *map(fixed, forces[column].tolist())) for column in lowest]
     headers = "Elemento", "N (kN)", "Vy (kN)", "Vz (kN)", "T (kNm)", "My (kNm)", "Mz (kNm)"
     return Table(f"Azioni allo spiccato, negli assi dell'elemento (N < 0 di compressione): {case}", headers, rows)

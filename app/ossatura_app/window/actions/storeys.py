@@ -8,13 +8,14 @@ from PySide6.QtWidgets import QListWidget, QPushButton
 from ossatura.analysis.results import Results, Storeys
 from ossatura.analysis.site import SEISMIC
 from ossatura.analysis.storeys import own_direction
+from ossatura.analysis.structural_type import free_stiffness
 from ossatura.base.arrays import Floats, floats
 from ossatura.base.i18n import tr
-from ossatura.design.storeys.outlines import floor_plans, parts_of
-from ossatura.design.storeys.regularity import assumption_warnings, behaviours_for, free_stiffness, measured_seismic
+from ossatura.design.storeys.regularity import assumption_warnings, behaviours_for, measured_seismic
 from ossatura.design.storeys.sway import base_of, drifts, gaps
 from ossatura.design.storeys.tables import Table, storey_tables
 from ossatura.model.edits import put
+from ossatura.model.floor_plans import floor_plans, parts_of
 from ossatura.model.seismic import SYSTEM_LABELS
 from ossatura.ntc.seismic import LEAST_PARTICIPATING_MASS, THETA_NEGLIGIBLE
 from ossatura_app.window import parts, theme, units

@@ -41,7 +41,6 @@ FREE_HEIGHT = detailing("column.free_height", "7.4.6.2.2", msg("Height free of i
 AXIAL = Rule("column.axial_limit", "7.4.4.2.1", msg("Limit on the axial force"), "kN")
 
 _SQUAT_FREE_HEIGHT = 1.5
-"""Of B450C, in per cent."""
 
 
 class Limits(NamedTuple):

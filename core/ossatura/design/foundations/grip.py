@@ -85,13 +85,13 @@ def sliding_findings(context: Context) -> Iterator[tuple[Ref, Finding]]:
         yield body.ref, worst(_sliding(context, body, state) for state in states_of(context, "ULS", "SLV"))
 
 
-def _compressed_area(context: Context, body: Body, state: LimitState) -> Floats | None:
-    """In each combination. None on a soil that has no undrained strength, and so no use for it."""
+def _compressed_area(context: Context, body: Body, state: LimitState, count: int) -> Floats | None:
+    """In each of `count` combinations. None on a soil that has no undrained strength, and so no use for it."""
     from ossatura.design.foundations.strips import strips  # which needs `inclination`
 
     if not any(layer.undrained_strength for layer in context.project.soil_layers):
         return None
-    water, area = shallow.water_pressure(context.project), np.zeros(len(spread_of(context, body.forces, state).names))
+    water, area = shallow.water_pressure(context.project), np.zeros(count)
     for name in body.footings:
         loaded = loaded_pads(context)[name]
         loads, base = loaded.loads(state), loaded.pad.base
@@ -106,7 +106,7 @@ def _sliding(context: Context, body: Body, state: LimitState) -> Finding:
     found = spread_of(context, body.forces, state)
     push, twist = np.hypot(*found.size[:, :2].T), 2 * found.size[:, 3] / body.size
     demand = twist + np.hypot(push, twist)
-    compressed = _compressed_area(context, body, state)
+    compressed = _compressed_area(context, body, state, len(found.names))
     outcome = shallow.sliding_resistance(
         context.project, found.low[:, 2], body.area, compressed=compressed, seismic=state != "ULS"
     )

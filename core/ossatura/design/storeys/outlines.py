@@ -1,10 +1,8 @@
 """The floors that act as diaphragms."""
 
-from ossatura.model.floor_plans import floor_plans, level_slabs, parts_of
+from ossatura.model.floor_plans import floor_plans, level_slabs
 from ossatura.model.frame import Node
 from ossatura.model.project import Project
-
-__all__ = ["diaphragm_thicknesses", "floor_plans", "parts_of"]
 
 
 def diaphragm_thicknesses(project: Project) -> dict[str, float]:

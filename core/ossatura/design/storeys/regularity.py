@@ -8,11 +8,11 @@ import shapely
 from msgspec.structs import replace
 from shapely.geometry.base import BaseGeometry
 
-from ossatura.analysis import structural_type
 from ossatura.analysis.behaviour import Behaviour, behaviour, behaviour_of, seismic_of
 from ossatura.analysis.results import Results, Storeys
 from ossatura.analysis.site import SEISMIC, design_spectrum, hazards, site_warning
-from ossatura.base.arrays import Floats, floats
+from ossatura.analysis.structural_type import free_stiffness, measured_system, torsional_ratios
+from ossatura.base.arrays import floats
 from ossatura.base.i18n import msg, tr, with_local_decimals
 from ossatura.base.memo import by_identity
 from ossatura.design.checks import CheckBatch, Rule, Step, compare
@@ -22,7 +22,7 @@ from ossatura.model.floor_plans import floor_plans, parts_of
 from ossatura.model.project import Project
 from ossatura.model.seismic import SYSTEM_LABELS, Seismic
 from ossatura.ntc import regularity as rules
-from ossatura.ntc.behaviour import LARGEST_SLD_Q, StructuralType
+from ossatura.ntc.behaviour import LARGEST_SLD_Q
 
 FACTOR = Rule("building.behaviour_factor", "7.3.1", msg("Behaviour factor allowed by the structure"), "", "detailing")
 DECLARED = Rule("building.regularity", "7.2.1", msg("Regularity as declared"), "", "detailing")
@@ -64,14 +64,6 @@ class Criterion(NamedTuple):
             level=self.level,
             limit=self.shown(self.limit),
         )
-
-
-def free_stiffness(storeys: Storeys) -> Floats:
-    return structural_type.free_stiffness(storeys)
-
-
-def torsional_ratios(results: Results, storeys: Storeys) -> Floats:
-    return structural_type.torsional_ratios(results.project, storeys)
 
 
 @by_identity
@@ -170,17 +162,13 @@ def _walls_govern(results: Results, storeys: Storeys, axis: int) -> bool:
     return bool(constant.all() and storeys.wall_shares[0, axis] >= rules.WALL_SHARE_FOR_REGULARITY)
 
 
-def measured_system(results: Results, storeys: Storeys, axis: int) -> StructuralType:
-    return structural_type.measured_system(results.project, storeys, axis)
-
-
 def measured_seismic(results: Results, storeys: Storeys) -> Seismic:
     """The project's earthquake with the type and the regularity that were measured, and q left to follow from them."""
     unmet = {criterion.kind for criterion in criteria(results, storeys) if not criterion.met}
     return replace(
         seismic_of(results.project),
-        system_x=measured_system(results, storeys, 0),
-        system_y=measured_system(results, storeys, 1),
+        system_x=measured_system(results.project, storeys, 0),
+        system_y=measured_system(results.project, storeys, 1),
         regular_in_plan="plan" not in unmet,
         regular_in_height="height" not in unmet,
         q=None,
@@ -206,7 +194,7 @@ def check_behaviour(results: Results, storeys: Storeys) -> Iterator[CheckBatch]:
     advised = behaviours_for(project, measured)
 
     def explain(row: int) -> list[Step]:
-        ratios = torsional_ratios(results, storeys)
+        ratios = torsional_ratios(results.project, storeys)
         return [
             Step(tr("Share of the base shear taken by walls"), result=f"{100 * storeys.wall_shares[0, row]:.0f} %"),
             *([Step("min r²/ls²", result=f"{np.nanmin(ratios):.2f}")] if np.isfinite(ratios).any() else []),
@@ -289,7 +277,7 @@ def assumption_warnings(results: Results) -> list[str]:
                 )
             )
     warnings += [tr("Not checked, and left to the designer: {what}", what=what) for what in taken_on_trust(project)]
-    if np.isnan(torsional_ratios(results, storeys)).all():
+    if np.isnan(torsional_ratios(results.project, storeys)).all():
         warnings.append(tr("Torsional flexibility could not be measured: judge it when you choose q."))
     return (
         warnings + _service_exceeds_ultimate(results) + ([] if project.seismic.prefer_typed else site_warning(project))

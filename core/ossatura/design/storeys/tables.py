@@ -9,10 +9,11 @@ import numpy as np
 
 from ossatura.analysis.results import Modes, Results, Storeys
 from ossatura.analysis.storeys import own_direction
+from ossatura.analysis.structural_type import free_stiffness, torsional_ratios
 from ossatura.base.arrays import Floats
 from ossatura.base.i18n import tr, with_local_decimals
 from ossatura.base.units import CM_PER_M
-from ossatura.design.storeys.regularity import criteria, free_stiffness, torsional_ratios
+from ossatura.design.storeys.regularity import criteria
 from ossatura.design.storeys.sway import drifts, gaps
 from ossatura.ntc.seismic import THETA_LINEAR, second_order_factor
 
@@ -126,7 +127,7 @@ def _stiffness(results: Results, storeys: Storeys) -> Table:
     columns = [
         *_pair("K{} (kN/mm)", free_stiffness(storeys) / 1000, 1),
         _Column("Kθ (MNm/rad)", free_stiffness(storeys)[:, 2] / 1000, 0),
-        _Column("r²/ls²", torsional_ratios(results, storeys), 2, least=least),
+        _Column("r²/ls²", torsional_ratios(results.project, storeys), 2, least=least),
         *_pair(tr("Walls") + " {} (%)", 100 * storeys.wall_shares, 0),
     ]
     note = tr(

@@ -43,8 +43,9 @@ def add_floor(project: Project, level: str, point: Point, floor_type: str, angle
 def fill_with_floors(project: Project, level: str, floor_type: str, angle: float | None = None) -> Project:
     """A floor in every bay that has none, each spanning its short way unless told."""
     draft, storey = Draft(project), storey_of(project, level)
-    for bay in bays_of(storey):
-        if not bay.holds_others and floor_in(storey, bay) is None:
+    bays = bays_of(storey)
+    for bay, present in zip(bays, floors_in(storey, bays), strict=True):
+        if not bay.holds_others and present is None:
             _lay(draft, level, bay, floor_type, angle)
     return draft.finish()
 
