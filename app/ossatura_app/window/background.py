@@ -1,14 +1,32 @@
 """Runs long work off the window's thread, with progress and cancel."""
 
+import gc
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QCoreApplication, QObject, Qt, QTimer, Signal
 
 from ossatura.base.errors import Cancelled, OssaturaError
 from ossatura.base.progress import Progress
+
+_WORKER = "ossatura job"
+
+
+@cache
+def _collector() -> QTimer:
+    timer = QTimer(QCoreApplication.instance(), interval=200)
+    timer.timeout.connect(_collect)
+    return timer
+
+
+def _collect() -> None:
+    if not any(thread.name == _WORKER for thread in threading.enumerate()):
+        _collector().stop()
+        gc.enable()
+    elif gc.get_count()[0] > gc.get_threshold()[0]:
+        gc.collect(1)
 
 
 class Job(QObject):
@@ -36,7 +54,11 @@ class Job(QObject):
         if self._stop:
             self._stop.set()
         self._stop = threading.Event()
-        threading.Thread(target=self._run, args=(work, self._stop), daemon=True).start()
+        # While work runs only this thread collects cycles: a widget destroyed by another may deadlock Qt.
+        gc.disable()
+        if not _collector().isActive():
+            _collector().start()
+        threading.Thread(target=self._run, name=_WORKER, args=(work, self._stop), daemon=True).start()
         self.running_changed.emit()
 
     def cancel(self) -> None:
